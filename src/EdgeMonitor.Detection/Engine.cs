@@ -1,0 +1,118 @@
+using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.Conveyor;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection;
+
+/// <summary>Owns all detector state, and turns signals and the passing of time into events. For one thread.</summary>
+internal sealed class Engine
+{
+    private readonly IDetector[] _detectors;
+    private bool _started;
+
+    public Engine(DetectionOptions options, Action<MonitorEvent> sink)
+    {
+        Board = new(new Calendar(options.Zone), sink);
+        Temperature = new(options.Temperature, Board);
+        _detectors = [Temperature, new ConveyorMonitor(options.Conveyors, Board)];
+    }
+
+    public EventBoard Board { get; }
+
+    public TemperatureMonitor Temperature { get; }
+
+    public Instant NextDeadline
+    {
+        get
+        {
+            var next = Instant.Never;
+            foreach (var detector in _detectors)
+                next = Instant.Min(next, detector.NextDeadline);
+            return next;
+        }
+    }
+
+    /// <summary>Takes a signal at its own time, as in a replay.</summary>
+    public bool Process(in Signal signal) => Process(signal, signal.Time);
+
+    /// <summary>Returns false for a signal that no detector uses, such as an eye that is on no conveyor.</summary>
+    public bool Process(in Signal signal, Instant arrival)
+    {
+        // A signal that comes exactly on a deadline is in time.
+        RunDeadlines(arrival, through: arrival - TimeSpan.FromTicks(1));
+        var used = false;
+        foreach (var detector in _detectors)
+            used |= detector.Observe(signal);
+        return used;
+    }
+
+    /// <summary>Lets time pass with no signal. Each deadline on the way is handled at its own time.</summary>
+    public void AdvanceTo(Instant now) => RunDeadlines(now, through: now);
+
+    public IEnumerable<KeyValuePair<string, byte[]>> SaveState() =>
+        _detectors.SelectMany(detector => detector.Parts).Select(part => KeyValuePair.Create(part.Key, StateArchive.Save(part.Part)));
+
+    /// <summary>
+    /// Takes up stored state and alarms, before the first signal. Returns a message for each part that could not be read
+    /// and so starts afresh. An alarm that no detector wants any more is cleared.
+    /// </summary>
+    public IReadOnlyList<string> Restore(IEnumerable<KeyValuePair<string, byte[]>> parts, IEnumerable<ActiveAlarm> alarms, Instant now)
+    {
+        Board.Now = now;
+        List<string> failures = [];
+        foreach (var (key, saved) in parts)
+        {
+            if (_detectors.Select(detector => detector.PartFor(key)).FirstOrDefault(part => part is not null) is not { } part)
+                continue;
+            var fresh = StateArchive.Save(part);
+            try
+            {
+                StateArchive.Restore(part, saved);
+            }
+            catch (InvalidDataException error)
+            {
+                StateArchive.Restore(part, fresh);
+                failures.Add($"{key} starts afresh, since its stored state is unusable: {error.Message}");
+            }
+        }
+
+        foreach (var stored in alarms)
+        {
+            var alarm = Board.Alarm(stored.Kind, stored.Subject);
+            alarm.Resume(stored.Severity, Instant.Min(now, Board.Calendar.ToInstant(stored.RaisedAt)));
+            if (!_detectors.Any(detector => detector.Adopt(alarm)))
+                alarm.Clear($"{alarm.Subject} is no longer monitored for this alarm", []);
+        }
+
+        return failures;
+    }
+
+    private void RunDeadlines(Instant now, Instant through)
+    {
+        if (!_started)
+            Start(now);
+        for (var due = NextDeadline; due <= through;)
+        {
+            Board.Now = Instant.Min(now, Instant.Max(Board.Now, due));
+            foreach (var detector in _detectors)
+            {
+                if (detector.NextDeadline <= Board.Now)
+                    detector.Advance(Board.Now);
+            }
+
+            due = NextDeadline;
+            if (due <= Board.Now)
+                throw new InvalidOperationException("A detector did not move its deadline on.");
+        }
+
+        Board.Now = now;
+    }
+
+    private void Start(Instant now)
+    {
+        (_started, Board.Now) = (true, now);
+        foreach (var detector in _detectors)
+            detector.Start(now);
+    }
+}

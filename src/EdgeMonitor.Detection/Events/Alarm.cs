@@ -1,0 +1,41 @@
+namespace EdgeMonitor.Detection.Events;
+
+/// <summary>An active alarm as the store keeps it.</summary>
+internal sealed record ActiveAlarm(string Kind, string Subject, Severity Severity, DateTimeOffset RaisedAt);
+
+/// <summary>
+/// The one alarm of a kind on a subject. Whether it is active is stored with each event, while a detector's own state is
+/// stored only now and then. So a detector keeps no copy of <see cref="IsActive"/>, and clears on the level, not the crossing.
+/// </summary>
+internal sealed class Alarm(EventBoard board, string kind, string subject)
+{
+    public string Kind => kind;
+
+    public string Subject => subject;
+
+    public bool IsActive { get; private set; }
+
+    public Severity Severity { get; private set; }
+
+    public Instant RaisedAt { get; private set; }
+
+    /// <summary>Raises the alarm, or updates it if it is active. Every call is an event, so call on a change only.</summary>
+    public void Raise(Severity severity, string message, Facts facts)
+    {
+        var phase = IsActive ? Phase.Updated : Phase.Raised;
+        Resume(severity, IsActive ? RaisedAt : board.Now);
+        board.Emit(kind, phase, subject, severity, message, facts);
+    }
+
+    /// <summary>Ends the alarm; does nothing if it is not active.</summary>
+    public void Clear(string message, Facts facts)
+    {
+        if (!IsActive)
+            return;
+        IsActive = false;
+        board.Emit(kind, Phase.Cleared, subject, Severity.Info, message, facts);
+    }
+
+    /// <summary>Makes the alarm active with no event, as it was before a restart.</summary>
+    public void Resume(Severity severity, Instant raisedAt) => (IsActive, Severity, RaisedAt) = (true, severity, raisedAt);
+}

@@ -1,0 +1,39 @@
+namespace EdgeMonitor.Detection.Events;
+
+/// <summary>What detectors report to. It knows the time, and holds each alarm to one raise and one clear.</summary>
+internal sealed class EventBoard(Calendar calendar, Action<MonitorEvent> sink)
+{
+    // Bounded by the detectors: one that forgets a subject releases its alarms.
+    private readonly Dictionary<(string Kind, string Subject), Alarm> _alarms = [];
+
+    /// <summary>When the current signal arrived or the current deadline fell due. It steps back only in an unsorted replay.</summary>
+    public Instant Now { get; set; }
+
+    public Calendar Calendar => calendar;
+
+    public IEnumerable<Alarm> ActiveAlarms => _alarms.Values.Where(alarm => alarm.IsActive);
+
+    /// <summary>The handle for an alarm, to be kept by its detector.</summary>
+    public Alarm Alarm(string kind, string subject)
+    {
+        if (!_alarms.TryGetValue((kind, subject), out var alarm))
+            _alarms[(kind, subject)] = alarm = new(this, kind, subject);
+        return alarm;
+    }
+
+    /// <summary>Forgets the handle, unless its alarm is active.</summary>
+    public void Release(Alarm alarm)
+    {
+        if (!alarm.IsActive)
+            _alarms.Remove((alarm.Kind, alarm.Subject));
+    }
+
+    public void Note(string kind, string subject, Severity severity, string message, Facts facts) =>
+        Emit(kind, Phase.Noted, subject, severity, message, facts);
+
+    /// <summary>A time for a message.</summary>
+    public string Describe(Instant at) => calendar.Describe(at, Now);
+
+    public void Emit(string kind, Phase phase, string subject, Severity severity, string message, Facts facts) =>
+        sink(new(kind, phase, subject, calendar.ToUtc(Now), severity, message, facts.WithDates(calendar)));
+}

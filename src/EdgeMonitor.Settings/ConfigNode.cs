@@ -1,0 +1,16 @@
+namespace EdgeMonitor.Settings;
+
+/// <summary>A value in a configuration file, with the line that it starts on.</summary>
+internal abstract record ConfigNode(int Line);
+
+/// <summary>A single value; <paramref name="Text"/> is null where the file leaves it empty.</summary>
+internal sealed record ConfigScalar(int Line, string? Text) : ConfigNode(Line);
+
+internal sealed record ConfigList(int Line, IReadOnlyList<ConfigNode> Items) : ConfigNode(Line);
+
+internal sealed record ConfigMap(int Line, IReadOnlyList<ConfigEntry> Entries) : ConfigNode(Line);
+
+internal sealed record ConfigEntry(int Line, string Key, ConfigNode Value);
+
+/// <summary>An error stops the service from starting; a warning does not.</summary>
+internal sealed record ConfigProblem(int Line, string Message, bool IsError = true);

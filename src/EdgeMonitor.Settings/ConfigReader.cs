@@ -1,0 +1,180 @@
+using System.Globalization;
+
+namespace EdgeMonitor.Settings;
+
+/// <summary>
+/// Reads one mapping of the configuration. A getter returns null for a key that is absent or wrong, and records what is
+/// wrong, so one pass finds every error. A key that no getter asked for is reported as unknown: always ask for every key.
+/// </summary>
+internal sealed class ConfigReader
+{
+    private readonly ConfigMap _map;
+    private readonly string _path;
+    private readonly List<ConfigProblem> _problems;
+    private readonly List<string> _known = [];
+
+    private ConfigReader(ConfigMap map, string path, List<ConfigProblem> problems) => (_map, _path, _problems) = (map, path, problems);
+
+    public int Line => _map.Line;
+
+    /// <summary>The keys that are written, for a mapping whose keys are the user's own names.</summary>
+    public IEnumerable<string> Keys => _map.Entries.Select(entry => entry.Key);
+
+    public static (T Value, IReadOnlyList<ConfigProblem> Problems) Read<T>(string yaml, Func<ConfigReader, T> read)
+    {
+        List<ConfigProblem> problems = [];
+        var value = ReadMap(YamlTree.Parse(yaml, problems) ?? new ConfigMap(1, []), "", problems, read);
+        return (value, [.. problems.Distinct().OrderBy(problem => problem.Line)]);
+    }
+
+    public bool Has(string key) => Find(key) is not null;
+
+    /// <summary>Whether the key holds a mapping, for keys that take a short or a long form.</summary>
+    public bool HasSection(string key) => Find(key) is ConfigMap;
+
+    public string? Text(string key) => Value(key, "text", text => text.Length > 0 ? text : null);
+
+    /// <summary>The text, or an empty one after recording that it is missing.</summary>
+    public string RequiredText(string key)
+    {
+        Require(key);
+        return Text(key) ?? "";
+    }
+
+    public void Require(string key)
+    {
+        if (!Has(key))
+            Error(null, $"'{key}' is missing");
+    }
+
+    public double? Number(string key, double min = double.MinValue, double max = double.MaxValue) =>
+        Value<double?>(key, "a number" + Range(min > double.MinValue ? min : null, max < double.MaxValue ? max : null), text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var n) && n >= min && n <= max ? n : null);
+
+    public int? Integer(string key, int min = 0, int max = int.MaxValue) =>
+        Value<int?>(key, "a whole number" + Range(min, max < int.MaxValue ? max : null), text =>
+            (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+                ? int.TryParse(text.AsSpan(2), NumberStyles.HexNumber, null, out var n)
+                : int.TryParse(text, out n)) && n >= min && n <= max ? n : null);
+
+    public bool? Flag(string key) => Value<bool?>(key, "true or false", text => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => null,
+    });
+
+    public TimeSpan? Duration(string key, TimeSpan min = default) =>
+        Value(key, "a duration such as 90s, 30m or 2h" + (min > TimeSpan.Zero ? $", at least {min.TotalSeconds}s" : ""), text =>
+            Quantities.Duration(text) is { } duration && duration >= min ? duration : (TimeSpan?)null);
+
+    public long? Bytes(string key, long min) =>
+        Value(key, $"a size such as 500KB or 10MB, at least {min / 1024}KB", text => Quantities.Bytes(text) is { } bytes && bytes >= min ? bytes : (long?)null);
+
+    /// <summary>One of the given words, in the spelling given here.</summary>
+    public string? Choice(string key, params IReadOnlyList<string> words) =>
+        Value(key, $"one of {string.Join(", ", words)}", text => words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)));
+
+    public T? Choice<T>(string key, params (string Word, T Value)[] choices)
+        where T : struct =>
+        Choice(key, [.. choices.Select(choice => choice.Word)]) is { } word ? choices.First(choice => choice.Word == word).Value : null;
+
+    /// <summary>A single value in a form of the caller's own; <paramref name="parse"/> returns null to refuse it.</summary>
+    public T? Value<T>(string key, string expected, Func<string, T?> parse)
+    {
+        var node = Find(key);
+        if (node is ConfigScalar { Text: { } text } && parse(text) is { } value)
+            return value;
+        if (node is not null)
+            Error(key, $"expected {expected}, found {Describe(node)}");
+        return default;
+    }
+
+    /// <summary>A list of names; a single name counts as a list of one.</summary>
+    public IReadOnlyList<string> Texts(string key)
+    {
+        List<string> texts = [];
+        foreach (var item in Find(key) switch { null => [], ConfigList list => list.Items, var one => [one] })
+        {
+            if (item is ConfigScalar { Text: { Length: > 0 } text })
+                texts.Add(text);
+            else
+                _problems.Add(new(item.Line, $"{PathOf(key)}: expected a name, found {Describe(item)}"));
+        }
+
+        return texts;
+    }
+
+    /// <summary>A nested mapping. An absent one is read as empty, which gives its defaults.</summary>
+    public T Section<T>(string key, Func<ConfigReader, T> read) => ReadMap(Find(key) ?? new ConfigMap(Line, []), PathOf(key), _problems, read);
+
+    public IReadOnlyList<T> List<T>(string key, Func<ConfigReader, T> read)
+    {
+        var node = Find(key);
+        if (node is ConfigList list)
+            return [.. list.Items.Select((item, index) => ReadMap(item, $"{PathOf(key)}[{index + 1}]", _problems, read))];
+        if (node is not null)
+            Error(key, $"expected a list, each entry starting with '- ', found {Describe(node)}");
+        return [];
+    }
+
+    /// <summary>Records an error at a key's line, or at the mapping's own where <paramref name="key"/> is null.</summary>
+    public void Error(string? key, string message) => Add(key, message, isError: true);
+
+    public void Warn(string? key, string message) => Add(key, message, isError: false);
+
+    /// <summary>Stops the remaining keys being reported as unknown, when an earlier error leaves their meaning open.</summary>
+    public void SkipRest() => _known.AddRange(Keys);
+
+    private static T ReadMap<T>(ConfigNode node, string path, List<ConfigProblem> problems, Func<ConfigReader, T> read)
+    {
+        if (node is not (ConfigMap or ConfigScalar { Text: null }))
+        {
+            problems.Add(new(node.Line, Prefixed(path, $"expected 'key: value' settings, found {Describe(node)}")));
+            problems = [];
+        }
+
+        var reader = new ConfigReader(node as ConfigMap ?? new(node.Line, []), path, problems);
+        var value = read(reader);
+        foreach (var unknown in reader._map.Entries.Where(entry => !reader._known.Contains(entry.Key)))
+        {
+            var hint = Spelling.Nearest(unknown.Key, reader._known) is { } nearest ? $"; the nearest known key is '{nearest}'" : "";
+            problems.Add(new(unknown.Line, Prefixed(path, $"unknown key '{unknown.Key}'{hint}")));
+        }
+
+        return value;
+    }
+
+    private ConfigNode? Find(string key)
+    {
+        if (!_known.Contains(key))
+            _known.Add(key);
+        return Entry(key)?.Value is { } node and not ConfigScalar { Text: null } ? node : null;
+    }
+
+    private ConfigEntry? Entry(string? key) => _map.Entries.FirstOrDefault(entry => entry.Key == key);
+
+    private void Add(string? key, string message, bool isError) =>
+        _problems.Add(new(Entry(key)?.Line ?? Line, Prefixed(key is null ? _path : PathOf(key), message), isError));
+
+    private string PathOf(string key) => _path.Length == 0 ? key : $"{_path}.{key}";
+
+    private static string Prefixed(string path, string message) => path.Length == 0 ? message : $"{path}: {message}";
+
+    private static string Range(double? min, double? max) => (min, max) switch
+    {
+        (null, null) => "",
+        (_, null) => $" of {min} or more",
+        (null, _) => $" up to {max}",
+        _ => $" from {min} to {max}",
+    };
+
+    private static string Describe(ConfigNode node) => node switch
+    {
+        ConfigScalar { Text: { Length: > 60 } text } => $"'{text[..60]}...'",
+        ConfigScalar { Text: { } text } => $"'{text}'",
+        ConfigScalar => "nothing",
+        ConfigList => "a list",
+        _ => "a mapping",
+    };
+}

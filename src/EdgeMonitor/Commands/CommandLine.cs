@@ -1,0 +1,43 @@
+using System.CommandLine;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Files;
+
+namespace EdgeMonitor.Commands;
+
+/// <summary>What all commands share: exit codes, and errors as one line on standard error.</summary>
+internal static class CommandLine
+{
+    public const int Success = 0, Failure = 1, Unusable = 2;
+
+    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors)
+                Tell(error.Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal));
+            var command = parsed.CommandResult.Command;
+            Tell($"See 'edgemonitor {(command == root ? "" : command.Name + " ")}--help'.");
+            return Unusable;
+        }
+
+        try
+        {
+            // The service handles signals itself, and the other commands may simply be stopped.
+            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            Tell($"error: {error.Message}");
+            return error is InputException ? Unusable : Failure;
+        }
+        catch (Exception error)
+        {
+            await Console.Error.WriteLineAsync($"error: a fault in EdgeMonitor itself: {error}");
+            return Failure;
+        }
+    }
+
+    /// <summary>Writes a line of progress, warning or error.</summary>
+    public static void Tell(string message) => Console.Error.WriteLine(PlainText.OneLine(message));
+}

@@ -1,0 +1,29 @@
+using EdgeMonitor.Records.Files;
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Configuration;
+
+internal static class ConfigFile
+{
+    private const int MaxCharacters = 1 << 20;
+
+    /// <summary>Reports every problem as <c>FILE:LINE: error: ...</c>, and returns null if any is an error. No path gives the defaults.</summary>
+    public static GatewayOptions? Load(string? path, Action<string> report, string? fallbackProfile = null)
+    {
+        var (options, problems) = ConfigReader.Read(path is null ? "" : ReadText(path), root => GatewayOptions.Read(root, fallbackProfile));
+        foreach (var problem in problems)
+            report($"{path}:{problem.Line}: {(problem.IsError ? "error" : "warning")}: {problem.Message}");
+        return problems.Any(problem => problem.IsError) ? null : options;
+    }
+
+    private static string ReadText(string path)
+    {
+        using var file = new InputFile(path);
+        using var reader = file.OpenText();
+        var text = new System.Text.StringBuilder();
+        Span<char> block = stackalloc char[4096];
+        while (text.Length <= MaxCharacters && reader.Read(block) is var length and > 0)
+            text.Append(block[..length]);
+        return text.Length <= MaxCharacters ? text.ToString() : throw new InputException($"{path}: a configuration may be 1 MB at most");
+    }
+}

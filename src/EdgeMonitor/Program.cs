@@ -1,0 +1,8 @@
+using System.CommandLine;
+using EdgeMonitor.Commands;
+
+RootCommand root = new("Watches cold rooms and conveyors, and publishes what goes wrong over MQTT.")
+{
+    ReplayCommand.Create(),
+};
+return await CommandLine.RunAsync(root, args);

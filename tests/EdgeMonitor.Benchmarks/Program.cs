@@ -1,0 +1,9 @@
+// Each benchmark takes its own arguments, prints its figures and returns an exit code.
+SortedDictionary<string, Func<string[], int>> benchmarks = new()
+{
+};
+
+if (args is [var name, .. var rest] && benchmarks.TryGetValue(name, out var run))
+    return run(rest);
+Console.Error.WriteLine($"Usage: dotnet run -c Release --project tests/EdgeMonitor.Benchmarks -- {string.Join('|', benchmarks.Keys)}");
+return 2;
