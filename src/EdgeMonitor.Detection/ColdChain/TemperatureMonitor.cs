@@ -3,30 +3,135 @@ using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain;
 
-internal sealed class TemperatureMonitor(TemperatureOptions options, EventBoard board) : IDetector
+/// <summary>Routes readings to their sensors and edges to their contacts.</summary>
+internal sealed class TemperatureMonitor : IDetector
 {
-    public TemperatureOptions Options => options;
+    private const string SensorKey = "sensor/", ContactKey = "contact/";
+    private static readonly TimeSpan FullNoticeInterval = TimeSpan.FromHours(1);
 
-    public EventBoard Board => board;
+    private readonly TemperatureOptions _options;
+    private readonly Site _site;
+    private readonly SensorTable _sensors;
+    private Instant _doorDeadline = Instant.Never;
+    private Instant? _lastFullNotice;
+
+    public TemperatureMonitor(TemperatureOptions options, EventBoard board)
+    {
+        (_options, _site) = (options, new(options, board));
+        _sensors = new(options, _site);
+    }
 
     /// <summary>The verdict on the latest reading.</summary>
     public Strangeness Latest { get; private set; }
 
-    public Instant NextDeadline => Instant.Never;
+    public int SensorCount => _sensors.All.Count;
 
-    public IEnumerable<(string Key, IPersistent Part)> Parts => [];
+    /// <summary>Readings of new sensors for which the full table had no place.</summary>
+    public long RefusedReadings { get; private set; }
+
+    /// <summary>Tags and barely heard names that gave way to new ones.</summary>
+    public long EvictedSensors => _sensors.Evicted;
+
+    public Instant NextDeadline => Instant.Min(_sensors.NextDeadline, _doorDeadline);
+
+    public IEnumerable<(string Key, IPersistent Part)> Parts =>
+        _sensors.All.Where(sensor => sensor.Readings > 0).Select(sensor => (SensorKey + sensor.Name, (IPersistent)sensor))
+            .Concat(_site.Contacts.Values.Select(contact => (ContactKey + contact.Name, (IPersistent)contact)));
+
+    /// <summary>Every sensor's summary.</summary>
+    /// <param name="startAfresh">Starts a new period for the counts, minimum, mean and maximum; false only looks.</param>
+    public IReadOnlyList<SensorSummary> Summarise(bool startAfresh) => [.. _sensors.All.Select(sensor => sensor.Summarise(startAfresh))];
 
     public void Start(Instant now)
     {
+        foreach (var contact in _site.Contacts.Values)
+            contact.Start(now);
+        foreach (var sensor in _sensors.All)
+        {
+            sensor.Start(now);
+            _sensors.Schedule(sensor);
+        }
     }
 
-    public bool Observe(in Signal signal) => false;
+    public bool Observe(in Signal signal)
+    {
+        if (signal.Kind != SignalKind.Reading)
+            return signal.Kind == SignalKind.Edge && ObserveContact(signal);
+        if (_sensors.Find(signal.Subject) is not { } sensor)
+        {
+            Latest = default;
+            if (ObserveContact(signal) || Admit(signal.Subject) is not { } admitted)
+                return true;
+            sensor = admitted;
+        }
+
+        Latest = sensor.Observe(signal);
+        _sensors.Schedule(sensor);
+        return true;
+    }
 
     public void Advance(Instant now)
     {
+        if (_sensors.NextDeadline <= now)
+            _sensors.Advance(now);
+        foreach (var door in _site.Doors)
+            door.Advance(now);
+        ScheduleDoors();
     }
 
-    public IPersistent? PartFor(string key) => null;
+    public IPersistent? PartFor(string key) =>
+        key.StartsWith(SensorKey, StringComparison.Ordinal) ? Restored(key[SensorKey.Length..])
+        : key.StartsWith(ContactKey, StringComparison.Ordinal) ? _site.Contacts.GetValueOrDefault(key[ContactKey.Length..])
+        : null;
 
-    public bool Adopt(Alarm alarm) => false;
+    public bool Adopt(Alarm alarm)
+    {
+        if (alarm.Kind == Kinds.Door)
+            return _site.Contacts.GetValueOrDefault(alarm.Subject) is Door;
+        if (alarm.Kind is not (Kinds.Sensor or Kinds.Excursion or Kinds.Cooling or Kinds.Defrost))
+            return false;
+        if (alarm.Kind == Kinds.Sensor || !_site.Zones.TryGetValue(alarm.Subject, out var zone))
+            return Restored(alarm.Subject) is { } sensor && (alarm.Kind == Kinds.Sensor || sensor.Zone is null) && sensor.Adopt(alarm);
+
+        // A zone whose probes are not known yet keeps the alarm for the first that reports.
+        var adopters = zone.Members.Count(member => member.Adopt(alarm));
+        return zone.Alarms[alarm.Kind].IsResumed = adopters > 0 || zone.Members.Count == 0;
+    }
+
+    // A stored name that has since been given an alias, or to a contact, is no longer that sensor's.
+    private Sensor? Restored(string name) =>
+        _site.Contacts.ContainsKey(name) ? null : (_sensors.Find(name) ?? _sensors.TryAdd(name)) is { } sensor && sensor.Name == name ? sensor : null;
+
+    // A contact may also be sent as a reading, where anything but 0 is on.
+    private bool ObserveContact(in Signal signal)
+    {
+        if (!_site.Contacts.TryGetValue(signal.Subject, out var contact))
+            return false;
+        contact.Observe(signal.IsOn, _site.Board.Now);
+        ScheduleDoors();
+        return true;
+    }
+
+    private void ScheduleDoors()
+    {
+        _doorDeadline = Instant.Never;
+        foreach (var door in _site.Doors)
+            _doorDeadline = Instant.Min(_doorDeadline, door.Deadline);
+    }
+
+    private Sensor? Admit(string name)
+    {
+        var (evictedBefore, now) = (EvictedSensors, _site.Board.Now);
+        var sensor = _sensors.TryAdd(name);
+        RefusedReadings += sensor is null ? 1 : 0;
+        if ((sensor is null || EvictedSensors > evictedBefore) && (_lastFullNotice is not { } last || (now - last).Duration() >= FullNoticeInterval))
+        {
+            _lastFullNotice = now;
+            var message = $"{_options.MaxUnnamedSensors:N0} sensors that no rule names is the most that are watched: so far {Words.Count(EvictedSensors, "sensor")} "
+                + $"gave way and {Words.Count(RefusedReadings, "reading")} found no place; sensors that a rule names are not affected";
+            _site.Board.Note("capacity", "sensors", Severity.Warning, message, new() { { "evicted", EvictedSensors }, { "refused", RefusedReadings } });
+        }
+
+        return sensor;
+    }
 }

@@ -1,0 +1,91 @@
+using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.Events;
+
+namespace EdgeMonitor.Detection.ColdChain;
+
+/// <summary>
+/// An alarm that is active while any sensor claims it, at the gravest claim's severity. A sensor on its own is the only
+/// claimant; those of a zone share one, so the room notifies once.
+/// </summary>
+internal sealed class AlarmShare(Alarm alarm, EventBoard board)
+{
+    private const int MostNames = 20;
+
+    private readonly OrderedDictionary<Sensor, Severity> _claims = [];
+    private string? _cause;
+
+    public Alarm Alarm => alarm;
+
+    /// <summary>The alarm was raised before a restart and has not ended since.</summary>
+    public bool IsResumed { get; set; }
+
+    public bool IsClaimedBy(Sensor sensor) => _claims.ContainsKey(sensor);
+
+    /// <summary>Holds a resumed alarm for a sensor until its first reading shows whether it has a part in it.</summary>
+    public void Reserve(Sensor sensor) => _claims[sensor] = alarm.Severity;
+
+    public void Claim(Sensor sensor, Severity severity, string message, Facts facts, Evidence evidence)
+    {
+        _claims[sensor] = severity;
+        if (sensor.Zone is { } zone)
+        {
+            var (scope, moved, working) = zone.Compare(sensor, evidence.Side);
+            facts.Add("scope", scope switch { Scope.Room => "room", Scope.Part => "part", Scope.Probe => "probe", _ => null });
+            facts.Add("probes_moved", moved);
+            facts.Add("probes", working);
+            facts.Add("sensors", Claimants());
+            message = $"{zone.Name}: {message}" + scope switch
+            {
+                Scope.Room => $"; the whole room moved ({moved} of {working} probes)",
+                Scope.Part => $"; part of the room moved ({moved} of {working} probes)",
+                Scope.Probe => $"; only this probe of {working} moved",
+                _ => "",
+            };
+        }
+
+        var cause = sensor.CauseOf(evidence);
+        _cause = cause.Cause;
+        alarm.Raise(_claims.Values.Max(), message + cause.Explain(facts), facts);
+    }
+
+    public void Withdraw(Sensor sensor, string message, Facts facts)
+    {
+        if (!_claims.Remove(sensor))
+            return;
+        message = sensor.Zone is { } zone ? $"{zone.Name}: {message}" : message;
+        facts.Add("cause", _cause ?? CauseTable.Unknown.Cause);
+        if (_claims.Count == 0)
+        {
+            facts.Add("active_s", board.Now.SecondsSince(alarm.RaisedAt));
+            IsResumed = false;
+            alarm.Clear(message, facts);
+        }
+        else if (!sensor.IsResuming)
+        {
+            facts.Add("sensors", Claimants());
+            alarm.Raise(_claims.Values.Max(), $"{message}; it goes on at {string.Join(", ", Claimants())}", facts);
+        }
+    }
+
+    private IEnumerable<string> Claimants() => _claims.Keys.Take(MostNames).Select(sensor => sensor.Name);
+}
+
+/// <summary>The shared alarms of one subject, each made when it is first needed.</summary>
+internal sealed class AlarmShares(string subject, EventBoard board)
+{
+    private readonly List<AlarmShare> _shares = [];
+
+    public IReadOnlyList<AlarmShare> All => _shares;
+
+    public AlarmShare this[string kind]
+    {
+        get
+        {
+            if (Find(kind) is not { } share)
+                _shares.Add(share = new(board.Alarm(kind, subject), board));
+            return share;
+        }
+    }
+
+    public AlarmShare? Find(string kind) => _shares.Find(share => share.Alarm.Kind == kind);
+}

@@ -1,0 +1,32 @@
+namespace EdgeMonitor.Detection.ColdChain.Causes;
+
+/// <summary>The rule base. The first rule that fits names the cause, and the user's rules come before the built-in ones.</summary>
+internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
+{
+    private static readonly CauseRule ProbeFault = new("probe fault", "check the probe, its cable and its power");
+    private static readonly CauseRule Door = new("door", "check that the door is shut") { Side = Side.High };
+    private static readonly CauseRule CoolingLost = new("cooling lost", "check the power and the compressor") { Side = Side.High };
+
+    private static readonly CauseRule[] BuiltIn =
+    [
+        ProbeFault with { ProbeFault = true },
+        new("defrost") { Defrost = true },
+        Door with { Door = DoorState.Open },
+        ProbeFault with { Scope = Scope.Probe, Advice = "check the probe and what stands next to it" },
+        new("set point changed", "check the controller's setting") { SteadyFor = TimeSpan.FromHours(4), MinChange = 0.5, MaxChange = 8 },
+        new("set point changed", "check the controller's setting") { Kinds = [Kinds.Shift], MaxChange = 8 },
+
+        // Air warms this fast only when warm air comes in.
+        Door with { Door = DoorState.Unwired, Kinds = [Kinds.Outlier], MinRatePerHour = 30 },
+        CoolingLost with { MinRatePerHour = 0.7 },
+        CoolingLost with { MinChange = 8 },
+        new("weak cooling", "check for ice, blocked airflow or low refrigerant") { Side = Side.High },
+        new("overcooling", "check the thermostat") { Side = Side.Low },
+    ];
+
+    public static CauseRule Unknown { get; } = new("unknown");
+
+    /// <param name="isTemperature">The built-in rules say nothing about plain numbers, beyond a faulty sensor.</param>
+    public CauseRule Find(Evidence evidence, bool isTemperature = true) =>
+        userRules.Concat(isTemperature || evidence.ProbeFault ? BuiltIn : []).FirstOrDefault(rule => rule.Fits(evidence)) ?? Unknown;
+}

@@ -1,0 +1,75 @@
+namespace EdgeMonitor.Detection.ColdChain.Cooling;
+
+/// <summary>The nearest limit on each side, in °C.</summary>
+internal readonly record struct NearestLimits(double? Low, double? High)
+{
+    public double? this[Side side] => side == Side.High ? High : Low;
+}
+
+/// <summary>
+/// The band in which a sensor's smoothed temperature normally stays. Its centre follows the day's mean. An anchor, fixed
+/// after the first week, catches a drift so slow that the centre would follow it.
+/// </summary>
+internal struct Envelope
+{
+    private const double CentreSeconds = Seconds.Day, SpreadSeconds = 14 * Seconds.Day, AnchorSeconds = 7 * Seconds.Day;
+    private const double ReadySeconds = 2 * Seconds.Day, CautionSeconds = 12 * Seconds.Hour;
+    private const double WidthFactor = 1.75, SpreadExponent = 0.6, NoiseFloor = 0.1, NarrowestWidth = 1;
+    private const double LeastHeadroom = 2, MostHeadroom = 15, HeadroomWithoutLimit = 5;
+
+    private double _variance, _anchorSeconds, _lowWidth, _highWidth, _secondsSinceResize;
+
+    public double LearnedSeconds { get; private set; }
+
+    public double Centre { get; private set; }
+
+    public double Anchor { get; private set; }
+
+    public readonly bool IsReady => LearnedSeconds >= ReadySeconds;
+
+    public readonly double Width(Side side) => side == Side.High ? _highWidth : _lowWidth;
+
+    /// <summary>How far the centre may move from the anchor: half the way to the limit.</summary>
+    public readonly double DriftAllowance(Side side, NearestLimits limits) =>
+        Math.Max(1.5 * NarrowestWidth, Headroom(side, Anchor, limits) / 2);
+
+    public void Learn(double smoothed, double seconds, NearestLimits limits)
+    {
+        if (LearnedSeconds == 0)
+            Centre = smoothed;
+        var difference = smoothed - Centre;
+        Centre += difference * seconds / (seconds + Math.Min(LearnedSeconds, CentreSeconds));
+        LearnedSeconds += seconds;
+
+        // Clipped, so that one bad day does not widen the band for a fortnight.
+        if (LearnedSeconds > CentreSeconds)
+            difference = Math.Clamp(difference, -_highWidth, _highWidth);
+        _variance += ((difference * difference) - _variance) * seconds / Math.Max(seconds, Math.Min(LearnedSeconds, SpreadSeconds));
+        if (_anchorSeconds < AnchorSeconds)
+            Anchor += (smoothed - Anchor) * seconds / (_anchorSeconds += seconds);
+        if ((_secondsSinceResize += seconds) >= Seconds.Hour)
+            Resize(limits);
+    }
+
+    /// <summary>Takes a level that has been reported, and has lasted, as the new normal.</summary>
+    public void Accept(double level, NearestLimits limits)
+    {
+        (Centre, Anchor, _anchorSeconds) = (level, level, AnchorSeconds);
+        Resize(limits);
+    }
+
+    private static double Headroom(Side side, double level, NearestLimits limits) =>
+        limits[side] is { } limit ? Math.Clamp((int)side * (limit - level), LeastHeadroom, MostHeadroom) : HeadroomWithoutLimit;
+
+    // A weighted geometric mean of spread and headroom: wide where the air is restless, narrow where the limit is close.
+    private void Resize(NearestLimits limits)
+    {
+        var scale = WidthFactor * Math.Pow(Math.Sqrt(_variance) + NoiseFloor, SpreadExponent) * (1 + (CautionSeconds / LearnedSeconds));
+        _highWidth = Math.Max(NarrowestWidth, scale * Math.Pow(Headroom(Side.High, Centre, limits), 1 - SpreadExponent));
+
+        // Colder is seldom a fault, so it must also have gone most of the way to its limit.
+        var lowHeadroom = Headroom(Side.Low, Centre, limits);
+        _lowWidth = Math.Max(0.75 * lowHeadroom, scale * Math.Pow(lowHeadroom, 1 - SpreadExponent));
+        _secondsSinceResize = 0;
+    }
+}

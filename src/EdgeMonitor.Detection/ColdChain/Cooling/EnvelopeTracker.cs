@@ -1,0 +1,105 @@
+namespace EdgeMonitor.Detection.ColdChain.Cooling;
+
+/// <summary>Follows a temperature out of its <see cref="Envelope"/> and back. Nothing is learned while it is out.</summary>
+internal struct EnvelopeTracker
+{
+    private const double SmoothingSeconds = 9 * Seconds.Minute;
+
+    // Longer than a door opening, and no delay to a failure, which spends this long on its way out.
+    private const double PersistenceSeconds = 15 * Seconds.Minute, ReturnSeconds = Seconds.Hour;
+    private const double OnsetShare = 0.25, ReturnShare = 0.5, StoppedKelvinPerDay = 0.03;
+
+    private Envelope _envelope;
+    private Climb _climb, _drift;
+    private double _awaySeconds, _backSeconds, _daySum, _daySeconds, _previousDayMean;
+
+    public double Smoothed { get; private set; }
+
+    /// <summary>The side on which the temperature is out.</summary>
+    public Side Side { get; private set; }
+
+    /// <summary>It is the day's mean that has left, slowly.</summary>
+    public bool IsDrift { get; private set; }
+
+    /// <summary>The latest departure ended with its level being taken as normal.</summary>
+    public bool WasAccepted { get; private set; }
+
+    public readonly double Level => IsDrift ? _envelope.Centre : Smoothed;
+
+    public readonly double Usual => IsDrift ? _envelope.Anchor : _envelope.Centre;
+
+    public readonly double SecondsSinceOnset => IsDrift ? _drift.ElapsedSeconds : _climb.ElapsedSeconds;
+
+    /// <summary>The mean rate since the onset.</summary>
+    public readonly double RatePerHour => (IsDrift ? _drift : _climb).RatePerHour(Level);
+
+    public readonly double Allowance(Side side, NearestLimits limits) => IsDrift ? _envelope.DriftAllowance(side, limits) : _envelope.Width(side);
+
+    public readonly bool IsBeyondEdge(NearestLimits limits) => (int)Side * (Level - Usual) > Allowance(Side, limits);
+
+    public void Add(double value, double seconds, NearestLimits limits, bool mayLearn)
+    {
+        Smoothed = _envelope.LearnedSeconds == 0 ? value : Smoothed + ((value - Smoothed) * seconds / (seconds + SmoothingSeconds));
+        var side = Smoothed >= _envelope.Centre ? Side.High : Side.Low;
+        var (width, away) = (_envelope.Width(side), (int)side * (value - _envelope.Centre));
+        _awaySeconds = away > ReturnShare * width ? Math.Max(0, _awaySeconds + seconds) : double.NegativeInfinity;
+        _climb.Add(Smoothed, seconds, isAtRest: (Side == Side.None || IsDrift) && Math.Abs(Smoothed - _envelope.Centre) <= OnsetShare * width);
+        var driftSide = _envelope.Centre >= _envelope.Anchor ? Side.High : Side.Low;
+        var drift = Math.Abs(_envelope.Centre - _envelope.Anchor) / _envelope.DriftAllowance(driftSide, limits);
+        _drift.Add(_envelope.Centre, seconds, isAtRest: drift <= OnsetShare);
+
+        var hasLeft = Math.Abs(Smoothed - _envelope.Centre) > width && away > width && _awaySeconds >= PersistenceSeconds;
+        if (_envelope.IsReady && (Side == Side.None || IsDrift) && hasLeft && Watches(side, limits))
+            Leave(side, isDrift: false);
+        else if (_envelope.IsReady && Side == Side.None && drift > 1 && Watches(driftSide, limits))
+            Leave(driftSide, isDrift: true);
+        else if (Side != Side.None)
+            FollowDeparture(seconds, limits);
+        if (mayLearn && (Side == Side.None || IsDrift))
+            _envelope.Learn(Smoothed, seconds, limits);
+    }
+
+    /// <summary>Takes up a warning from before a restart, which the stored state may not know of.</summary>
+    public void Resume(double value)
+    {
+        if (Side == Side.None && _envelope.IsReady)
+            Leave(value >= _envelope.Centre ? Side.High : Side.Low, isDrift: false);
+    }
+
+    private static bool Watches(Side side, NearestLimits limits) => limits[side] is not null || (side == Side.High && limits.Low is null);
+
+    private void Leave(Side side, bool isDrift) =>
+        (Side, IsDrift, WasAccepted, _backSeconds, _daySum, _daySeconds, _previousDayMean) = (side, isDrift, false, 0, 0, 0, double.NaN);
+
+    private void FollowDeparture(double seconds, NearestLimits limits)
+    {
+        _backSeconds = (int)Side * (Level - Usual) < ReturnShare * Allowance(Side, limits) ? _backSeconds + seconds : 0;
+        (_daySum, _daySeconds) = (_daySum + (Smoothed * seconds), _daySeconds + seconds);
+        if (_backSeconds >= ReturnSeconds)
+            (Side, IsDrift) = (Side.None, false);
+        if (Side == Side.None || _daySeconds < Seconds.Day)
+            return;
+
+        var mean = _daySum / _daySeconds;
+        var isWithinLimit = limits[Side] is not { } limit || (int)Side * (limit - mean) > 0;
+        if (isWithinLimit && (int)Side * (mean - _previousDayMean) <= StoppedKelvinPerDay)
+        {
+            _envelope.Accept(mean, limits);
+            (Side, IsDrift, WasAccepted) = (Side.None, false, true);
+        }
+
+        (_previousDayMean, _daySum, _daySeconds) = (mean, 0, 0);
+    }
+
+    /// <summary>Where a level last was at rest, and how long ago.</summary>
+    private struct Climb
+    {
+        private double _from;
+
+        public double ElapsedSeconds { get; private set; }
+
+        public readonly double RatePerHour(double level) => ElapsedSeconds > 0 ? (level - _from) / ElapsedSeconds * Seconds.Hour : 0;
+
+        public void Add(double level, double seconds, bool isAtRest) => (_from, ElapsedSeconds) = isAtRest ? (level, 0) : (_from, ElapsedSeconds + seconds);
+    }
+}

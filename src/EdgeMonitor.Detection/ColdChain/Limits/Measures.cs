@@ -1,0 +1,54 @@
+using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.ColdChain.Limits;
+
+/// <summary>The temperatures that limits apply to: the air, a modelled product, and the mean kinetic temperature.</summary>
+internal sealed class Measures(SensorRule rule) : IPersistent
+{
+    // Less of the window than this says too little to alarm on.
+    private const double LeastCoverage = 0.5;
+
+    private readonly MeanKineticTemperature? _meanKinetic = rule.MeanKineticWindow is { } window ? new(window) : null;
+    private double _air = double.NaN, _product = double.NaN;
+
+    public double? Air => double.IsNaN(_air) ? null : _air;
+
+    /// <summary>A body that follows the air with one time constant.</summary>
+    public double? Product => rule.ProductLag is null || double.IsNaN(_product) ? null : _product;
+
+    public MeanKineticTemperature? MeanKinetic => _meanKinetic;
+
+    public double? this[Measure measure] => measure switch
+    {
+        Measure.Air => Air,
+        Measure.Product => Product,
+        _ => _meanKinetic is { Coverage: >= LeastCoverage } ? _meanKinetic.Celsius : null,
+    };
+
+    public void Add(in Sample sample)
+    {
+        if (double.IsNaN(_air))
+            _air = sample.Value;
+        if (sample.GapSeconds > 0)
+            _meanKinetic?.Skip(sample.GapSeconds);
+        else
+            _meanKinetic?.Add(_air, sample.ElapsedSeconds);
+
+        // The product cannot have stood still through a gap, and the new reading is all that is known of it.
+        if (rule.ProductLag is not { } lag || double.IsNaN(_product))
+            _product = sample.Value;
+        else if (sample.GapSeconds > 0)
+            _product = sample.Value + ((_product - sample.Value) * Math.Exp(-sample.GapSeconds / lag.TotalSeconds));
+        else
+            _product = _air + ((_product - _air) * Math.Exp(-sample.ElapsedSeconds / lag.TotalSeconds));
+        _air = sample.Value;
+    }
+
+    public void Persist(StateArchive state)
+    {
+        state.Field(ref _air);
+        state.Field(ref _product);
+        state.Optional(_meanKinetic, () => new(TimeSpan.FromDays(1)));
+    }
+}

@@ -1,0 +1,31 @@
+namespace EdgeMonitor.Detection.ColdChain.Limits;
+
+/// <summary>Follows the excess over a limit through one excursion, and says whether it is on its way back.</summary>
+internal struct Recovery(double excess, double smallestMove)
+{
+    private const double TurnShare = 0.25, StallSeconds = Seconds.Hour;
+
+    private readonly double _first = excess;
+    private double _margin = smallestMove, _turn = excess, _stalledSeconds;
+
+    public double Worst { get; private set; } = excess;
+
+    public bool IsRecovering { get; private set; }
+
+    /// <summary>It has gone clearly further since it began, and made its latest high within the hour.</summary>
+    public readonly bool IsWorsening => !IsRecovering && _turn > _first + _margin && _stalledSeconds < StallSeconds;
+
+    public void Add(double excess, double seconds)
+    {
+        Worst = Math.Max(Worst, excess);
+        var progress = IsRecovering ? _turn - excess : excess - _turn;
+        (_turn, _stalledSeconds) = progress > 0 ? (excess, 0) : (_turn, _stalledSeconds + seconds);
+        var hasTurned = -progress > Math.Max(_margin, TurnShare * Math.Abs(_turn));
+        if (!hasTurned && !(IsRecovering && _stalledSeconds >= StallSeconds))
+            return;
+
+        // Each relapse asks for a larger turn, so that a compressor's sawtooth does not flip the verdict for ever.
+        _margin = IsRecovering ? Math.Max(2 * _margin, -2 * progress) : _margin;
+        (IsRecovering, _turn, _stalledSeconds) = (!IsRecovering, excess, hasTurned ? 0 : _stalledSeconds);
+    }
+}

@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+
+namespace EdgeMonitor.Detection.ColdChain.Outliers;
+
+/// <summary>The usual value for each hour of the day.</summary>
+internal struct DailyRhythm
+{
+    private const int Hours = 24, MemoryDays = 7;
+
+    private PerHour<double> _usual;
+    private PerHour<byte> _days;
+    private double _sum;
+    private long _hourNumber;
+    private int _count, _hour;
+
+    /// <summary>The days on which the latest reading's hour has been seen before.</summary>
+    public readonly int DaysKnown => _days[_hour];
+
+    /// <summary>Takes a reading, and returns what is usual for its hour.</summary>
+    public double Add(Instant time, double value)
+    {
+        var hourNumber = time.Ticks / TimeSpan.TicksPerHour;
+        if (hourNumber != _hourNumber && _count > 0)
+        {
+            _days[_hour] = (byte)Math.Min(MemoryDays, _days[_hour] + 1);
+            _usual[_hour] += ((_sum / _count) - _usual[_hour]) / _days[_hour];
+            (_sum, _count) = (0, 0);
+        }
+
+        if (_count == 0)
+            (_hourNumber, _hour) = (hourNumber, (int)(((hourNumber % Hours) + Hours) % Hours));
+        (_sum, _count) = (_sum + value, _count + 1);
+        return _usual[_hour];
+    }
+
+    public readonly bool IsIntact() => _hour is >= 0 and < Hours;
+
+    [InlineArray(Hours)]
+    private struct PerHour<T>
+    {
+        private T _first;
+    }
+}

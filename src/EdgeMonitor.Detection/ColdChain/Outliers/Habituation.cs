@@ -1,0 +1,28 @@
+namespace EdgeMonitor.Detection.ColdChain.Outliers;
+
+/// <summary>
+/// Ranks a surprise above its echoes. Only a reading that is new, and well beyond whatever came just before it, scores in
+/// full. Any other outlier scores from 1 to <see cref="FamiliarCeiling"/>.
+/// </summary>
+internal struct Habituation
+{
+    private const double FamiliarCeiling = 1.25, FreshRatio = 2;
+    private const int MemoryReadings = 24;
+
+    private double _peak;
+    private int _readingsLeft;
+
+    public double Score(double novelty, double farness)
+    {
+        if (_readingsLeft > 0 && --_readingsLeft == 0)
+            _peak = 0;
+        if (novelty < 1 && farness < 1)
+            return novelty > farness ? novelty : farness;
+        if (novelty > _peak / FreshRatio)
+            _readingsLeft = MemoryReadings;
+        var familiar = FamiliarCeiling - ((FamiliarCeiling - 1) / Math.Max(novelty, farness));
+        if (novelty <= Math.Max(familiar, FreshRatio * _peak))
+            return familiar;
+        return _peak = novelty;
+    }
+}

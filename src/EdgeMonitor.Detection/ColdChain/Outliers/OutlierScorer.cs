@@ -1,0 +1,153 @@
+using EdgeMonitor.Detection.State;
+using EdgeMonitor.Detection.Statistics;
+
+namespace EdgeMonitor.Detection.ColdChain.Outliers;
+
+/// <summary>What about a reading is strangest.</summary>
+internal enum Aspect
+{
+    Value,
+    RecentMean,
+    TimeOfDay,
+}
+
+/// <summary>
+/// One sensor's streaming outlier score; 1 or more is an outlier. A reading is strange if it lies far from the normal
+/// micro-clusters, or if it, the recent mean or the difference from the hour's usual value has gone where it never was.
+/// </summary>
+/// <param name="resolution">The least difference that matters: none for plain numbers.</param>
+internal sealed class OutlierScorer(double resolution) : IPersistent
+{
+    public const int WarmUpReadings = 20;
+
+    private const int MeanReadings = 24, NoiseReadings = 200, SpreadReadings = 1000, FadeReadings = 64;
+    private const double CohesionPerNoise = 2, FarCohesions = 3, NovelDeviations = 0.25, CautionReadings = 150;
+
+    // Squares of larger numbers could overflow.
+    private const double Largest = 1e100;
+
+    private readonly MicroClusters _clusters = new();
+    private FadingMoments _spread;
+    private KnownRange _recentMeans, _hourlyDifferences;
+    private DailyRhythm _rhythm;
+    private Habituation _habituation;
+    private double _previous, _noise, _recentMean, _secondsSinceFade;
+    private long _readings, _rhythmReadings;
+
+    public MicroClusters Clusters => _clusters;
+
+    /// <summary>The paper's cohesion factor c, learned from the usual step between readings.</summary>
+    public double Cohesion => Math.Max(CohesionPerNoise * _noise, resolution / 4);
+
+    public double RecentMean => _recentMean;
+
+    /// <summary>Why the latest outlier was one.</summary>
+    public OutlierReason Reason { get; private set; }
+
+    public double Score(in Sample sample)
+    {
+        var value = Math.Clamp(sample.Value, -Largest, Largest);
+        var share = ++_readings < SpreadReadings ? 1.0 / _readings : 1.0 / SpreadReadings;
+        var usualForHour = _rhythm.Add(sample.Time, value);
+        _recentMean += (value - _recentMean) * Math.Max(share, 1.0 / MeanReadings);
+
+        var isPruned = _clusters.TryPrune(value);
+        var distance = isPruned ? default : _clusters.DistanceTo(value);
+        var meanExcess = _readings > 4 * MeanReadings ? _recentMeans.Excess(_recentMean) : 0;
+        var hourExcess = _rhythm.DaysKnown >= 2 ? _hourlyDifferences.Excess(value - usualForHour) : 0;
+        var isOrdinary = _readings <= WarmUpReadings || (isPruned && meanExcess == 0 && hourExcess == 0);
+        var (novelty, farness) = isOrdinary ? default : Judge(value, distance, meanExcess, hourExcess, usualForHour);
+
+        if (!isPruned)
+            _clusters.Add(value, Cohesion, isOutlier: farness >= 1, isLearning: _readings <= NoiseReadings);
+        Learn(value, usualForHour, share, sample.ElapsedSeconds);
+        return _habituation.Score(novelty, farness);
+    }
+
+    /// <summary>The score of a value that must not be learned, such as a late reading or a probe's error code.</summary>
+    public double ScoreAside(double value)
+    {
+        var distance = _readings > WarmUpReadings ? _clusters.DistanceTo(Math.Clamp(value, -Largest, Largest)) : default;
+        return default(Habituation).Score(NoveltyOf(distance.ToAny, _spread.Deviation), FarnessOf(distance));
+    }
+
+    public void Persist(StateArchive state)
+    {
+        _clusters.Persist(state);
+        state.Field(ref _spread);
+        state.Field(ref _recentMeans);
+        state.Field(ref _hourlyDifferences);
+        state.Field(ref _rhythm);
+        state.Field(ref _habituation);
+        (_previous, _noise, _recentMean) = (state.Value(_previous), state.Value(_noise), state.Value(_recentMean));
+        (_secondsSinceFade, _readings, _rhythmReadings) = (state.Value(_secondsSinceFade), state.Value(_readings), state.Value(_rhythmReadings));
+        if (!_rhythm.IsIntact())
+            throw new InvalidDataException("its hour of the day is out of range");
+    }
+
+    private (double Novelty, double Farness) Judge(double value, ClusterDistance distance, double meanExcess, double hourExcess, double usualForHour)
+    {
+        var ofValue = NoveltyOf(distance.ToAny, _spread.Deviation);
+        var ofMean = NoveltyOf(meanExcess, _recentMeans.Deviation);
+        var ofHour = NoveltyOf(hourExcess, _hourlyDifferences.Deviation);
+        var farness = FarnessOf(distance);
+        var novelty = ofValue + ofMean + ofHour;
+        if (Math.Max(novelty, farness) < 1)
+            return (novelty, farness);
+
+        var (low, high) = _clusters.NormalRange;
+        Reason = farness >= 1 || 2 * ofValue >= Math.Max(ofMean, ofHour) ? new(Aspect.Value, value - _spread.Mean, low, high, _spread.Mean)
+            : ofMean > ofHour ? new(Aspect.RecentMean, meanExcess, low, high, _spread.Mean)
+            : new(Aspect.TimeOfDay, hourExcess, low, high, usualForHour);
+        return (novelty, farness);
+    }
+
+    // A young range is still growing, so leaving it says less.
+    private double NoveltyOf(double excess, double deviation) => InUnits(excess, (1 + (CautionReadings / _readings)) * NovelDeviations * deviation);
+
+    private double FarnessOf(ClusterDistance distance) => InUnits(distance.ToNormal, Math.Max(FarCohesions * Cohesion, 2 * resolution));
+
+    // The last term keeps the score of a perfectly constant series finite.
+    private double InUnits(double distance, double unit) =>
+        distance == 0 ? 0 : Math.Abs(distance) / Math.Max(Math.Max(unit, resolution), Math.Abs(distance) / 1000);
+
+    private void Learn(double value, double usualForHour, double share, double seconds)
+    {
+        if (_readings > 1)
+        {
+            // One spike must not pass for noise.
+            var step = Math.Abs(value - _previous);
+            step = _readings > WarmUpReadings && _noise + resolution > 0 ? Math.Min(step, (5 * _noise) + resolution) : step;
+            _noise += (step - _noise) * Math.Max(share, 1.0 / NoiseReadings);
+        }
+
+        _previous = value;
+        _spread.Add(value, share);
+
+        // The mean moves in small steps, so its range follows slowly or a steady climb would never leave it.
+        if (_readings >= MeanReadings)
+            _recentMeans.Add(_recentMean, ShareOf(_readings - MeanReadings + 1), stretch: _readings > 4 * MeanReadings ? 4.0 / MeanReadings : 1);
+        if (_rhythm.DaysKnown > 0)
+            _hourlyDifferences.Add(value - usualForHour, ShareOf(++_rhythmReadings), stretch: 1);
+
+        _secondsSinceFade += seconds;
+        if (_readings % FadeReadings == 0)
+            Fade();
+
+        static double ShareOf(long count) => count < SpreadReadings ? 1.0 / count : 1.0 / SpreadReadings;
+    }
+
+    // Memory ages by a tick a reading but at most a tick a minute, so that a fast sensor remembers days too.
+    private void Fade()
+    {
+        var ticks = Math.Min(FadeReadings, _secondsSinceFade / Seconds.Minute);
+        _secondsSinceFade = 0;
+        _clusters.Fade(ticks, FadeReadings);
+        _recentMeans.Fade(ticks);
+        _hourlyDifferences.Fade(ticks);
+    }
+}
+
+/// <param name="Direction">Positive for too high, negative for too low.</param>
+/// <param name="Usual">The mean, or the hour's usual value where the time of day is the reason.</param>
+internal readonly record struct OutlierReason(Aspect Aspect, double Direction, double NormalLow, double NormalHigh, double Usual);

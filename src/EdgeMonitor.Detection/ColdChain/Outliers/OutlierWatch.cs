@@ -1,0 +1,129 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.ColdChain.Outliers;
+
+/// <summary>Turns one sensor's outlier scores into events: one for each episode, and one if it ends at a new level.</summary>
+internal sealed class OutlierWatch(Sensor sensor) : IPersistent
+{
+    /// <summary>Probes are accurate to about this much, so a smaller surprise is none.</summary>
+    public const double ResolutionKelvin = 0.5;
+
+    private const int QuietReadings = 10;
+
+    // A step this large has a rate of its own; a smaller one is part of the trend.
+    private const double LeapKelvin = 2;
+
+    private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
+    private Episode _episode;
+
+    /// <param name="isExpected">A defrost accounts for the reading.</param>
+    public Strangeness Observe(in Sample sample, double previousValue, bool isExpected)
+    {
+        var score = _scorer.Score(sample);
+        var isOutlier = score >= 1 && !isExpected;
+        if (isOutlier && _episode.ReadingsLeft == 0)
+            NoteOutlier(sample, score, previousValue);
+        if (isOutlier || _episode.ReadingsLeft > 0)
+            FollowEpisode(sample, isOutlier);
+        return new(score, isOutlier);
+    }
+
+    /// <summary>A reading that cannot be true is an outlier, and nothing is learned from it.</summary>
+    public Strangeness ObserveFault(in Sample sample)
+    {
+        var score = Math.Max(1, _scorer.ScoreAside(sample.Value));
+        if (_episode.ReadingsLeft == 0)
+        {
+            _episode = new() { IsShiftSettled = true };
+            Facts facts = sensor.FactsAbout(sample.Value, sample.Time);
+            facts.Add("score", score);
+            var cause = sensor.Explain(sensor.EvidenceFor(Kinds.Outlier, Side.None) with { ProbeFault = true }, facts);
+            Note(Kinds.Outlier, $"{sensor.Name} read {sensor.Unit.Show(sample.Value)}, which cannot be true and is not used{cause}", facts);
+        }
+
+        _episode.ReadingsLeft = QuietReadings;
+        return new(score, IsOutlier: true);
+    }
+
+    /// <summary>Scores a reading from the past by its distance from the normal clusters, with no event and nothing learned.</summary>
+    public Strangeness ScoreLate(double value)
+    {
+        var score = _scorer.ScoreAside(value);
+        return new(score, score >= 1);
+    }
+
+    public void Persist(StateArchive state)
+    {
+        _scorer.Persist(state);
+        state.Field(ref _episode);
+    }
+
+    private void NoteOutlier(in Sample sample, double score, double previousValue)
+    {
+        var (unit, reason) = (sensor.Unit, _scorer.Reason);
+        var side = reason.Direction > 0 ? Side.High : Side.Low;
+        _episode = new() { LevelBefore = reason.Usual, IsShiftSettled = reason.Aspect != Aspect.Value };
+        var facts = sensor.FactsAbout(sample.Value, sample.Time);
+        facts.Add("score", score);
+        facts.Add("aspect", reason.Aspect switch { Aspect.Value => "value", Aspect.RecentMean => "recent_mean", _ => "time_of_day" });
+        facts.Add("usual", unit.FromCelsius(reason.Usual));
+        facts.Add("normal_low", unit.FromCelsius(reason.NormalLow));
+        facts.Add("normal_high", unit.FromCelsius(reason.NormalHigh));
+        var evidence = sensor.EvidenceFor(Kinds.Outlier, side);
+        if (Math.Abs(sample.Value - previousValue) >= LeapKelvin && sample.ElapsedSeconds > 0)
+            evidence = evidence with { RatePerHour = (int)side * (sample.Value - previousValue) / sample.ElapsedSeconds * Seconds.Hour };
+        var what = reason.Aspect switch
+        {
+            Aspect.Value when sample.Value > reason.NormalLow && sample.Value < reason.NormalHigh =>
+                $"read {unit.Show(sample.Value)}, between its usual levels from {unit.Show(reason.NormalLow)} to {unit.Show(reason.NormalHigh)}",
+            Aspect.Value => $"read {unit.Show(sample.Value)}, where {unit.Show(reason.NormalLow)} to {unit.Show(reason.NormalHigh)} is normal",
+            Aspect.RecentMean => $"has lately averaged {unit.Show(_scorer.RecentMean)}, where {unit.Show(reason.Usual)} is usual",
+            _ => $"read {unit.Show(sample.Value)}, where {unit.Show(reason.Usual)} is usual at this time of day",
+        };
+        Note(Kinds.Outlier, $"{sensor.Name} {what}{sensor.Explain(evidence, facts)}", facts);
+    }
+
+    private void FollowEpisode(in Sample sample, bool isOutlier)
+    {
+        _episode.ReadingsLeft = isOutlier ? QuietReadings : _episode.ReadingsLeft - 1;
+        if (_episode.IsShiftSettled)
+            return;
+        if (_episode.LevelReadings == 0 || Math.Abs(sample.Value - _episode.Level) > 2 * _scorer.Cohesion)
+        {
+            (_episode.Level, _episode.LevelSince, _episode.LevelReadings) = (sample.Value, sample.Time, isOutlier ? 1 : 0);
+            return;
+        }
+
+        _episode.Level += (sample.Value - _episode.Level) / ++_episode.LevelReadings;
+        if (_episode.LevelReadings == MicroClusters.LastingReadings)
+            NoteShift();
+    }
+
+    private void NoteShift()
+    {
+        _episode.IsShiftSettled = true;
+        var (level, before) = (_episode.Level, _episode.LevelBefore);
+        var facts = sensor.FactsAbout(level, _episode.LevelSince);
+        facts.Add("usual", sensor.Unit.FromCelsius(before));
+        var cause = sensor.Explain(sensor.EvidenceFor(Kinds.Shift, level > before ? Side.High : Side.Low) with { Change = Math.Abs(level - before) }, facts);
+        var since = sensor.Board.Describe(_episode.LevelSince);
+        Note(Kinds.Shift, $"{sensor.Name} has stayed at a new level of {sensor.Unit.Show(level)} since {since}, where {sensor.Unit.Show(before)} was usual{cause}", facts);
+    }
+
+    private void Note(string kind, string message, Facts facts)
+    {
+        if (sensor.Rule.NotesOutliers)
+            sensor.Board.Note(kind, sensor.Name, Severity.Info, message, facts);
+    }
+
+    private struct Episode
+    {
+        public int ReadingsLeft, LevelReadings;
+        public double Level, LevelBefore;
+        public Instant LevelSince;
+
+        /// <summary>A new level has been reported, or this episode cannot lead to one.</summary>
+        public bool IsShiftSettled;
+    }
+}

@@ -1,0 +1,94 @@
+using EdgeMonitor.Detection.ColdChain.Rules;
+
+namespace EdgeMonitor.Detection.ColdChain.Probes;
+
+internal enum ProbeFault
+{
+    None,
+    Silent,
+    Implausible,
+    Jumping,
+    Stuck,
+}
+
+/// <summary>Tells a faulty probe from a real change by what air cannot do: leave the range, leap and leap back, or freeze to the digit.</summary>
+internal struct ProbeChecks
+{
+    // What a DS18B20 gives when it has lost power, and what its usual driver gives when it is unplugged.
+    private const double PowerOnCode = 85, UnpluggedCode = -127;
+    private const double SmallestJump = 5, JumpSteps = 10;
+
+    // Each glitch adds 1 and each good reading takes a little away, so about three close together alarm.
+    private const double AlarmGlitches = 2.5, MostGlitches = 4, ForgivenPerReading = 1.0 / 16, ForgivenPerJumpReading = 1.0 / 64;
+    private const double ShortestStuckSeconds = 2 * Seconds.Hour, StuckRuns = 4, RunMemorySeconds = 30 * Seconds.Day;
+    private const int FewestStuckReadings = 24, FewestChanges = 50;
+
+    private double _previous, _usualStep, _lastJump, _implausibles, _reversals, _longestRunSeconds;
+    private int _runReadings, _changes;
+    private bool _hasPrevious;
+
+    /// <summary>How long the value has been exactly the same.</summary>
+    public double RunSeconds { get; private set; }
+
+    /// <summary>Returns whether the reading can be true.</summary>
+    /// <param name="raw">The value before conversion and calibration.</param>
+    public bool Add(in Sample sample, double raw, SensorRule rule)
+    {
+        var step = _hasPrevious ? sample.Value - _previous : 0;
+        var isErrorCode = raw is PowerOnCode or UnpluggedCode && rule.InputUnit == TemperatureUnit.Celsius && Math.Abs(step) > 2 * SmallestJump;
+        if (isErrorCode || sample.Value < rule.Plausible.Min || sample.Value > rule.Plausible.Max)
+        {
+            _implausibles = Math.Min(MostGlitches, _implausibles + 1);
+            return false;
+        }
+
+        if (_implausibles > 0)
+            _implausibles = Math.Max(0, _implausibles - ForgivenPerReading);
+        if (!rule.Unit.IsPlain)
+            CountReversals(step);
+        TimeRun(step, sample.ElapsedSeconds, rule);
+        (_previous, _hasPrevious) = (sample.Value, true);
+        return true;
+    }
+
+    /// <param name="isAlarmed">An alarm ends only once the probe has behaved for a while.</param>
+    public readonly ProbeFault Fault(SensorRule rule, bool isAlarmed)
+    {
+        var glitches = isAlarmed ? AlarmGlitches - 1 : AlarmGlitches;
+        return _implausibles >= glitches ? ProbeFault.Implausible
+            : _reversals >= glitches ? ProbeFault.Jumping
+            : IsStuck(rule, isAlarmed ? 0.5 : 1) ? ProbeFault.Stuck
+            : ProbeFault.None;
+    }
+
+    private readonly bool IsStuck(SensorRule rule, double part) => RunSeconds > 0 && !rule.Stuck.IsOff && (rule.Stuck.FixedSeconds is { } seconds
+        ? RunSeconds >= part * seconds
+        : _changes >= FewestChanges && _runReadings >= part * FewestStuckReadings && RunSeconds >= part * Math.Max(ShortestStuckSeconds, StuckRuns * _longestRunSeconds));
+
+    private void CountReversals(double step)
+    {
+        var isJump = Math.Abs(step) > SmallestJump && Math.Abs(step) > JumpSteps * _usualStep;
+        var isReversal = isJump && step * _lastJump < 0;
+        if (isReversal)
+            _reversals = Math.Min(MostGlitches, _reversals + 1);
+        else if (_reversals > 0)
+            _reversals = Math.Max(0, _reversals - ForgivenPerJumpReading);
+        _lastJump = isJump && !isReversal ? step : 0;
+        if (!isJump)
+            _usualStep += (Math.Abs(step) - _usualStep) * (1.0 / 64);
+    }
+
+    private void TimeRun(double step, double seconds, SensorRule rule)
+    {
+        if (step == 0)
+        {
+            (RunSeconds, _runReadings) = (RunSeconds + seconds, Math.Min(FewestStuckReadings, _runReadings + 1));
+            return;
+        }
+
+        // A run that alarmed raises the bar only a little, so that a probe that sticks again is caught again.
+        var run = IsStuck(rule, 1) ? Math.Min(RunSeconds, 2 * _longestRunSeconds) : RunSeconds;
+        _longestRunSeconds = Math.Max(run, _longestRunSeconds * (1 - (seconds * (1 / RunMemorySeconds))));
+        (RunSeconds, _runReadings, _changes) = (0, 0, Math.Min(FewestChanges, _changes + 1));
+    }
+}

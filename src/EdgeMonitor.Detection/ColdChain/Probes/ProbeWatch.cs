@@ -1,0 +1,98 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.ColdChain.Probes;
+
+/// <summary>One sensor's <c>sensor</c> alarm: silent, implausible, jumping or stuck.</summary>
+internal sealed class ProbeWatch(Sensor sensor) : IPersistent
+{
+    private ProbeChecks _checks;
+    private Alarm? _alarm;
+    private ProbeFault _reported;
+
+    public bool IsAlarmed => _alarm is { IsActive: true };
+
+    public ProbeFault Fault => IsAlarmed ? _reported : ProbeFault.None;
+
+    /// <summary>Returns whether the reading can be true.</summary>
+    public bool Observe(in Sample sample, double raw)
+    {
+        var isPlausible = _checks.Add(sample, raw, sensor.Rule);
+        var fault = _checks.Fault(sensor.Rule, IsAlarmed && _reported != ProbeFault.Silent);
+        if (fault != ProbeFault.None && fault != Fault)
+            Raise(fault, sample);
+        else if (fault == ProbeFault.None && IsAlarmed && isPlausible)
+            Clear($"{sensor.Name} {(_reported == ProbeFault.Silent ? "reports" : "reads normally")} again, now {sensor.Unit.Show(sample.Value)}", sample.Value);
+        return isPlausible;
+    }
+
+    /// <param name="since">When the sensor was last heard, or the service started.</param>
+    public void RaiseSilent(Instant since)
+    {
+        // An alarm from before a restart whose fault was not stored is taken to be this one.
+        if (IsAlarmed && _reported is ProbeFault.Silent or ProbeFault.None)
+        {
+            _reported = ProbeFault.Silent;
+            return;
+        }
+
+        var (board, interval) = (sensor.Board, sensor.IntervalSeconds);
+        var facts = sensor.FactsAbout(sensor.Value, since);
+        facts.Add("silent_s", board.Now.SecondsSince(since));
+        facts.Add("interval_s", interval > 0 ? interval : null);
+        var silence = $"{Words.Duration(board.Now - since)}, since {board.Describe(since)}";
+        Raise(ProbeFault.Silent, facts, sensor.Value is not { } last
+            ? $"is configured but has not reported in {silence}"
+            : $"has been silent for {silence}; it last read {sensor.Unit.Show(last)}{(interval > 0 ? $" and usually reports every {Words.Duration(interval)}" : "")}");
+    }
+
+    public void Clear(string message, double? value)
+    {
+        if (_alarm is not { IsActive: true })
+            return;
+        var facts = sensor.FactsAbout(value, _alarm.RaisedAt);
+        facts.Add("fault", Word(_reported));
+        facts.Add("duration_s", sensor.Board.Now.SecondsSince(_alarm.RaisedAt));
+        sensor.Explain(sensor.EvidenceFor(Kinds.Sensor, Side.None) with { ProbeFault = true }, facts);
+        _alarm.Clear(message, facts);
+        sensor.Board.Release(_alarm);
+        (_alarm, _reported) = (null, ProbeFault.None);
+    }
+
+    public void Adopt(Alarm alarm) => _alarm = alarm;
+
+    public void Persist(StateArchive state)
+    {
+        state.Field(ref _checks);
+        state.Field(ref _reported);
+    }
+
+    private static string? Word(ProbeFault fault) => fault switch
+    {
+        ProbeFault.Silent => "silent",
+        ProbeFault.Implausible => "implausible",
+        ProbeFault.Jumping => "jumping",
+        ProbeFault.Stuck => "stuck",
+        _ => null,
+    };
+
+    private void Raise(ProbeFault fault, in Sample sample)
+    {
+        var since = fault == ProbeFault.Stuck ? sample.Time.AddSeconds(-_checks.RunSeconds) : sample.Time;
+        var value = sensor.Unit.Show(sample.Value);
+        Raise(fault, sensor.FactsAbout(sample.Value, since), fault switch
+        {
+            ProbeFault.Stuck => $"has read exactly {value} for {Words.Duration(_checks.RunSeconds)}, since {sensor.Board.Describe(since)}",
+            ProbeFault.Jumping => $"keeps jumping away and straight back, now {value} where {sensor.Unit.Show(sensor.Trend.Usual)} is usual",
+            _ => $"keeps giving readings that cannot be true, now {value}; they are not used",
+        });
+    }
+
+    private void Raise(ProbeFault fault, Facts facts, string what)
+    {
+        _reported = fault;
+        facts.Add("fault", Word(fault));
+        var cause = sensor.Explain(sensor.EvidenceFor(Kinds.Sensor, Side.None) with { ProbeFault = true }, facts);
+        (_alarm ??= sensor.Board.Alarm(Kinds.Sensor, sensor.Name)).Raise(Severity.Warning, $"{sensor.Name} {what}{cause}", facts);
+    }
+}

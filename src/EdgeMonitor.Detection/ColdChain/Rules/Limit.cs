@@ -1,0 +1,39 @@
+using EdgeMonitor.Detection.Events;
+
+namespace EdgeMonitor.Detection.ColdChain.Rules;
+
+/// <summary>The temperature that a limit applies to.</summary>
+internal enum Measure
+{
+    Air,
+    Product,
+    MeanKinetic,
+}
+
+/// <summary>A fixed limit in °C. Nothing that is learned moves it.</summary>
+internal sealed record Limit(Side Side, double Threshold, TimeSpan Delay, Severity Severity)
+{
+    public const double DefaultDeadband = 0.5;
+
+    public bool IsInclusive { get; init; }
+
+    /// <summary>How far back inside the limit the temperature must come to end the alarm.</summary>
+    public double Deadband { get; init; } = DefaultDeadband;
+
+    /// <summary>The window in which time beyond the limit adds up; null where that time must be unbroken.</summary>
+    public TimeSpan? CumulativeWithin { get; init; }
+
+    public Measure Measure { get; init; }
+
+    /// <summary>The configuration key that states this comparison.</summary>
+    public string Comparison => (IsInclusive ? "at_or_" : "") + (Side == Side.High ? "above" : "below");
+
+    public double Excess(double value) => (int)Side * (value - Threshold);
+
+    public bool IsBrokenBy(double value) => IsInclusive ? Excess(value) >= 0 : Excess(value) > 0;
+
+    // The allowance is for rounding in the subtraction.
+    public bool IsClearedBy(double value) => !IsBrokenBy(value) && Excess(value) <= 1e-9 - Deadband;
+
+    public string Describe(TemperatureUnit unit) => $"{Comparison.Replace('_', ' ')} {unit.ShowExactly(Threshold)}";
+}

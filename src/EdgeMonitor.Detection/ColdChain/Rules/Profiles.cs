@@ -1,0 +1,53 @@
+using static EdgeMonitor.Detection.Events.Severity;
+
+namespace EdgeMonitor.Detection.ColdChain.Rules;
+
+/// <summary>Starting points for rules. They follow published ranges, and certify nothing.</summary>
+internal static class Profiles
+{
+    private static readonly TimeSpan HalfHour = TimeSpan.FromMinutes(30);
+    private static readonly SensorRule Storage = new() { Plausible = (-100, 80) };
+
+    private static readonly OrderedDictionary<string, SensorRule> ByName = new()
+    {
+        ["frozen"] = Storage with { Limits = [new(Side.High, -15, HalfHour, Critical), new(Side.Low, -21, HalfHour, Warning)] },
+        ["deep-frozen"] = Storage with { Limits = [new(Side.High, -18, HalfHour, Warning), new(Side.High, -15, HalfHour, Critical)] },
+        ["chilled"] = Storage with { Limits = [new(Side.High, 8, HalfHour, Critical), new(Side.Low, 0, HalfHour, Warning)] },
+        ["vaccine"] = Storage with
+        {
+            Limits =
+            [
+                new(Side.High, 8, HalfHour, Warning),
+                new(Side.High, 8, TimeSpan.FromHours(10), Critical),
+                new(Side.Low, 2, HalfHour, Warning),
+                new(Side.Low, -0.5, TimeSpan.FromHours(1), Critical) { IsInclusive = true },
+            ],
+            MeanKineticWindow = TimeSpan.FromHours(24),
+            MayHoldOff = false,
+        },
+        ["pharma-room"] = Storage with
+        {
+            Limits =
+            [
+                new(Side.High, 30, HalfHour, Warning),
+                new(Side.High, 30, TimeSpan.FromHours(24), Critical),
+                new(Side.High, 40, TimeSpan.Zero, Critical),
+                new(Side.Low, 15, HalfHour, Warning),
+                new(Side.High, 25, TimeSpan.Zero, Warning) { Measure = Measure.MeanKinetic, Deadband = 0.1 },
+            ],
+            MeanKineticWindow = TimeSpan.FromDays(30),
+        },
+        ["generic"] = new()
+        {
+            Unit = TemperatureUnit.Plain,
+            InputUnit = TemperatureUnit.Plain,
+            Plausible = (double.MinValue, double.MaxValue),
+            Stuck = Patience.Off,
+        },
+    };
+
+    public static IReadOnlyList<string> Names { get; } = [.. ByName.Keys];
+
+    /// <summary>With no name: a temperature in °C, without limits.</summary>
+    public static SensorRule Get(string? name) => name is null ? new() : ByName[name];
+}

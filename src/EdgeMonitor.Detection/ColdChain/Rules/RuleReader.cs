@@ -1,0 +1,170 @@
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Detection.ColdChain.Rules;
+
+/// <summary>Reads the entries of <c>temperature</c> in order, and checks each against those before it.</summary>
+internal sealed class RuleReader
+{
+    private static readonly DefrostOptions LearnedDefrost = new(null, TimeSpan.FromHours(2), TimeSpan.FromMinutes(30));
+    private static readonly TimeSpan DefaultOpenFor = TimeSpan.FromMinutes(5);
+
+    private readonly List<string> _earlierWildcards = [];
+    private readonly HashSet<string> _sensorNames = [], _zones = [];
+    private readonly Dictionary<string, object> _contacts = [];
+
+    public SensorRule Read(ConfigReader entry)
+    {
+        var rule = ReadUnits(entry, Profiles.Get(entry.Choice("profile", Profiles.Names)));
+        var unit = rule.Unit;
+        rule = rule with
+        {
+            OffsetKelvin = ReadOffset(entry, unit) ?? 0,
+            Plausible = entry.Section("plausible", range => ReadPlausible(range, unit, rule.Plausible)),
+            MeanKineticWindow = entry.Duration("mkt_window", min: TimeSpan.FromMinutes(1)) ?? rule.MeanKineticWindow,
+            ProductLag = entry.Duration("product_lag", min: TimeSpan.FromSeconds(1)),
+            Defrost = ReadDefrost(entry),
+            Door = ReadDoor(entry),
+            Zone = ReadZone(entry),
+            Cooling = entry.Flag("cooling"),
+            NotesOutliers = entry.Flag("outliers") ?? true,
+            Silence = ReadPatience(entry, "silent_after") ?? rule.Silence,
+            Stuck = ReadPatience(entry, "stuck_after") ?? rule.Stuck,
+            IsFixed = entry.Flag("fixed") ?? false,
+        };
+        if (entry.Has("limits"))
+            rule = rule with { Limits = LimitReader.Read(entry, rule) };
+        if (unit.IsPlain && rule.MeanKineticWindow is not null)
+            entry.Error("mkt_window", "needs temperatures, and the generic profile takes plain numbers");
+        rule = ReadSensors(entry, rule);
+        _earlierWildcards.AddRange(rule.Patterns.Where(pattern => !NamePattern.IsExact(pattern)));
+        return rule;
+    }
+
+    private static SensorRule ReadUnits(ConfigReader entry, SensorRule profile)
+    {
+        var (unit, inputUnit) = (ReadUnit(entry, "unit"), ReadUnit(entry, "input_unit"));
+        if (profile.Unit.IsPlain && (unit ?? inputUnit) is not null)
+            entry.Error(unit is null ? "input_unit" : "unit", "the generic profile takes plain numbers, which have no unit");
+        else if (unit == TemperatureUnit.Fahrenheit && inputUnit is null)
+            entry.Warn("unit", "readings are still taken as °C; say what the sensor sends with 'input_unit: F' or 'input_unit: C'");
+        return profile with { Unit = unit ?? profile.Unit, InputUnit = inputUnit ?? profile.InputUnit };
+    }
+
+    private static TemperatureUnit? ReadUnit(ConfigReader entry, string key) => entry.Value(key, "C or F", text => text.TrimStart('°').ToUpperInvariant() switch
+    {
+        "C" or "CELSIUS" => TemperatureUnit.Celsius,
+        "F" or "FAHRENHEIT" => TemperatureUnit.Fahrenheit,
+        _ => null,
+    });
+
+    private static double? ReadOffset(ConfigReader entry, TemperatureUnit unit) => entry.Number("offset", -1e9, 1e9) / unit.DegreesPerKelvin;
+
+    private static (double, double) ReadPlausible(ConfigReader range, TemperatureUnit unit, (double Min, double Max) profile)
+    {
+        var min = range.Number("min") is { } lowest ? unit.ToCelsius(lowest) : profile.Min;
+        var max = range.Number("max") is { } highest ? unit.ToCelsius(highest) : profile.Max;
+        if (min >= max)
+            range.Error(null, "'min' must be less than 'max'");
+        return (min, max);
+    }
+
+    private static Patience? ReadPatience(ConfigReader entry, string key) => entry.Value<Patience?>(key, "auto, off or a duration such as 30m", text => text.ToLowerInvariant() switch
+    {
+        "auto" => default(Patience),
+        "off" or "false" or "never" => Patience.Off,
+        _ => Quantities.Duration(text) is { Ticks: > 0 } duration ? new Patience(false, duration.TotalSeconds) : null,
+    });
+
+    private static string? ReadName(ConfigReader entry, string key) =>
+        entry.Value(key, $"a name of 1 to {NamePool.MaxNameLength} characters", text => text.Length is > 0 and <= NamePool.MaxNameLength ? text : null);
+
+    private static ContactOptions? ReadContact(ConfigReader section, string levelKey) =>
+        (ReadName(section, "contact"), section.Flag(levelKey) ?? true) is ({ } name, var level) ? new(name, level) : null;
+
+    private DefrostOptions? ReadDefrost(ConfigReader entry)
+    {
+        if (!entry.HasSection("defrost"))
+            return entry.Value<bool?>("defrost", "auto, off, or settings such as { contact: heater }", IsAuto) == true ? LearnedDefrost : null;
+        var defrost = entry.Section("defrost", section => new DefrostOptions(
+            ReadContact(section, "active_when"),
+            section.Duration("max", min: TimeSpan.FromSeconds(1)) ?? LearnedDefrost.Max,
+            section.Duration("recovery") ?? LearnedDefrost.Recovery));
+        if (defrost.Contact is { } contact)
+            ClaimContact(entry, "defrost", contact.Name, contact);
+        return defrost;
+
+        static bool? IsAuto(string text) => text.ToLowerInvariant() switch { "auto" => true, "off" or "false" => false, _ => null };
+    }
+
+    private DoorOptions? ReadDoor(ConfigReader entry)
+    {
+        var door = entry.HasSection("door")
+            ? entry.Section("door", ReadLongForm)
+            : ReadName(entry, "door") is { } name ? new DoorOptions(new(name, OnWhenActive: true), DefaultOpenFor) : null;
+        if (door is not null)
+            ClaimContact(entry, "door", door.Contact.Name, door);
+        return door;
+
+        static DoorOptions? ReadLongForm(ConfigReader section)
+        {
+            section.Require("contact");
+            var openFor = section.Duration("for") ?? DefaultOpenFor;
+            return ReadContact(section, "open_when") is { } contact ? new(contact, openFor) : null;
+        }
+    }
+
+    private void ClaimContact(ConfigReader entry, string key, string name, object settings)
+    {
+        if (_sensorNames.Contains(name))
+            entry.Error(key, $"'{name}' is already the name of a sensor");
+        else if (!_contacts.TryAdd(name, settings) && !_contacts[name].Equals(settings))
+            entry.Error(key, $"the contact '{name}' is already in use with other settings");
+    }
+
+    private string? ReadZone(ConfigReader entry)
+    {
+        if (ReadName(entry, "zone") is not { } zone)
+            return null;
+        if (_sensorNames.Contains(zone))
+            entry.Error("zone", $"'{zone}' is already the name of a sensor");
+        _zones.Add(zone);
+        return zone;
+    }
+
+    private SensorRule ReadSensors(ConfigReader entry, SensorRule rule)
+    {
+        var (patterns, alias) = (entry.Texts("match"), ReadName(entry, "alias"));
+        if (!entry.Has("match") & !entry.Has("sensors"))
+            patterns = ["*"];
+        if (alias is not null && !(patterns is [var only] && NamePattern.IsExact(only)))
+            entry.Error("alias", "needs a 'match' that names exactly one sensor; give several their aliases under 'sensors'");
+        var listed = entry.List("sensors", sensor =>
+        {
+            sensor.Require("id");
+            var (id, name, offset) = (ReadName(sensor, "id"), ReadName(sensor, "alias"), ReadOffset(sensor, rule.Unit));
+            return id is null ? null : Claim(sensor, "id", new(id, name ?? id, offset ?? rule.OffsetKelvin));
+        }).OfType<NamedSensor>().ToList();
+        var matched = patterns.Where(NamePattern.IsExact).Except(listed.Select(sensor => sensor.Id))
+            .Select(id => Claim(entry, "match", new(id, alias ?? id, rule.OffsetKelvin)));
+        return rule with { Patterns = patterns, Named = [.. listed, .. matched.OfType<NamedSensor>()] };
+    }
+
+    private NamedSensor? Claim(ConfigReader entry, string key, NamedSensor sensor)
+    {
+        string[] names = [sensor.Id, sensor.Name];
+        if (names.FirstOrDefault(name => _sensorNames.Contains(name) || _zones.Contains(name) || _contacts.ContainsKey(name)) is { } taken)
+        {
+            entry.Error(key, $"'{taken}' is already the name of a sensor, zone or contact");
+            return null;
+        }
+
+        if (_earlierWildcards.Find(pattern => NamePattern.Matches(pattern, sensor.Id)) is { } wildcard)
+        {
+            entry.Warn(key, $"'{sensor.Id}' never reaches this rule, since '{wildcard}' above matches it first; move this rule up");
+            return null;
+        }
+
+        _sensorNames.UnionWith(names);
+        return sensor;
+    }
+}

@@ -1,0 +1,73 @@
+namespace EdgeMonitor.Detection.ColdChain.Rules;
+
+/// <summary>A sensor that the configuration names, and so expects to hear.</summary>
+/// <param name="Id">The name that its source gives it.</param>
+/// <param name="Name">The name in events.</param>
+internal sealed record NamedSensor(string Id, string Name, double OffsetKelvin);
+
+/// <param name="OnWhenActive">The contact's level while the door is open or the defrost runs.</param>
+internal sealed record ContactOptions(string Name, bool OnWhenActive);
+
+internal sealed record DoorOptions(ContactOptions Contact, TimeSpan OpenFor);
+
+/// <param name="Contact">Null where defrosts are learned from the temperature.</param>
+/// <param name="Max">The hard cap on holding alarms off.</param>
+/// <param name="Recovery">How long the air may take to cool after the contact ends a defrost.</param>
+internal sealed record DefrostOptions(ContactOptions? Contact, TimeSpan Max, TimeSpan Recovery);
+
+/// <summary>When a probe check alarms: after a fixed time, after one learned from the sensor, or never.</summary>
+internal readonly record struct Patience(bool IsOff, double? FixedSeconds)
+{
+    public static Patience Off => new(true, null);
+}
+
+/// <summary>All that is configured for the sensors that one entry of <c>temperature</c> matches. Temperatures are in °C.</summary>
+internal sealed record SensorRule
+{
+    public IReadOnlyList<string> Patterns { get; init; } = [];
+
+    public IReadOnlyList<NamedSensor> Named { get; init; } = [];
+
+    public TemperatureUnit Unit { get; init; } = TemperatureUnit.Celsius;
+
+    public TemperatureUnit InputUnit { get; init; } = TemperatureUnit.Celsius;
+
+    public double OffsetKelvin { get; init; }
+
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
+
+    public (double Min, double Max) Plausible { get; init; } = (-200, 850);
+
+    public TimeSpan? MeanKineticWindow { get; init; }
+
+    public TimeSpan? ProductLag { get; init; }
+
+    public DefrostOptions? Defrost { get; init; }
+
+    /// <summary>Whether a defrost or an open door may delay an alarm.</summary>
+    public bool MayHoldOff { get; init; } = true;
+
+    public DoorOptions? Door { get; init; }
+
+    public string? Zone { get; init; }
+
+    /// <summary>Null leaves the cooling warning on wherever there is a limit to warn of.</summary>
+    public bool? Cooling { get; init; }
+
+    public bool NotesOutliers { get; init; } = true;
+
+    public Patience Silence { get; init; }
+
+    public Patience Stuck { get; init; }
+
+    /// <summary>The sensor stays where it is even if it is a tag, so its silence is a fault.</summary>
+    public bool IsFixed { get; init; }
+
+    public bool WarnsOfCooling => Cooling ?? (!Unit.IsPlain && (NearestLimit(Side.High) ?? NearestLimit(Side.Low)) is not null);
+
+    public bool Matches(string id) => Patterns.Any(pattern => NamePattern.Matches(pattern, id)) || Named.Any(named => named.Id == id);
+
+    /// <summary>The first limit that a temperature moving to this side meets.</summary>
+    public double? NearestLimit(Side side) =>
+        Limits.Where(limit => limit.Side == side && limit.Measure != Measure.MeanKinetic).MinBy(limit => (int)side * limit.Threshold)?.Threshold;
+}

@@ -1,0 +1,20 @@
+namespace EdgeMonitor.Detection.ColdChain;
+
+/// <summary>A calibrated reading in °C, with the time that has passed since the sensor's previous one.</summary>
+/// <param name="ElapsedSeconds">Time that the previous reading stood for. Zero after a gap.</param>
+/// <param name="GapSeconds">Time for which the temperature is unknown.</param>
+internal readonly record struct Sample(Instant Time, double Value, double ElapsedSeconds, double GapSeconds);
+
+/// <summary>The way in which a temperature is off. As a number it is the sign of the difference.</summary>
+internal enum Side
+{
+    Low = -1,
+    None = 0,
+    High = 1,
+}
+
+/// <summary>Spans of time in seconds, for constants.</summary>
+internal static class Seconds
+{
+    public const double Minute = 60, Hour = 60 * Minute, Day = 24 * Hour;
+}

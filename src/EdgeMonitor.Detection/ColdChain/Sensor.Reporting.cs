@@ -1,0 +1,126 @@
+using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.ColdChain.Limits;
+using EdgeMonitor.Detection.ColdChain.Probes;
+using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.Events;
+
+namespace EdgeMonitor.Detection.ColdChain;
+
+internal sealed partial class Sensor
+{
+    private AlarmShares? _alarms;
+
+    public EventBoard Board => _site.Board;
+
+    public TemperatureUnit Unit => Rule.Unit;
+
+    public Zone? Zone { get; }
+
+    public Measures Measures { get; }
+
+    /// <summary>The last usable reading.</summary>
+    public double? Value => Measures.Air;
+
+    public Instant LatestTime => _cadence.Latest;
+
+    public double IntervalSeconds => _cadence.IntervalSeconds;
+
+    public Trend Trend => _trend;
+
+    public DoorState Door => _door is null ? DoorState.Unwired : _door.AffectsAir ? DoorState.Open : DoorState.Closed;
+
+    public bool IsWorking => Value is not null && !_isAbsent && !_probe.IsAlarmed;
+
+    /// <summary>It holds an alarm from before a restart, which its next reading confirms or ends.</summary>
+    public bool IsResuming { get; private set; }
+
+    public bool HasAlarm => _probe.IsAlarmed || (_alarms is not null && ClaimsAny(_alarms));
+
+    public bool IsBeyondLimit(Side side) => _excursion?.IsBeyond(side) ?? false;
+
+    /// <summary>The side on which an excursion or a defrost overrun has called someone.</summary>
+    public Side AlarmedSide => _defrost is { IsOverrun: true } ? Side.High : _excursion?.Side ?? Side.None;
+
+    public AlarmShare Share(string kind) => (_alarms ??= new(Name, Board))[kind];
+
+    public Alarm? ResumedAlarm(string kind) => IsResuming && _alarms?.Find(kind) is { } share && share.IsClaimedBy(this) ? share.Alarm : null;
+
+    public void Withdraw(string kind, string message) => _alarms?.Find(kind)?.Withdraw(this, message, FactsAbout(Value, null));
+
+    /// <summary>Returns false for an alarm that this sensor's rule no longer gives.</summary>
+    public bool Adopt(Alarm alarm)
+    {
+        if (alarm.Kind == Kinds.Sensor)
+        {
+            _probe.Adopt(alarm);
+            return true;
+        }
+
+        if (alarm.Kind switch { Kinds.Excursion => _excursion is null, Kinds.Cooling => _cooling is null, Kinds.Defrost => _defrost is null, _ => true })
+            return false;
+        Share(alarm.Kind).Reserve(this);
+        return IsResuming = true;
+    }
+
+    /// <summary>Lets go of all that others hold for this sensor, which has no active alarm.</summary>
+    public void Forget()
+    {
+        if (Zone is not null)
+            Zone.Members.Remove(this);
+        else
+            _alarms?.All.ToList().ForEach(share => Board.Release(share.Alarm));
+    }
+
+    /// <summary>The facts that every event about this sensor starts with.</summary>
+    public Facts FactsAbout(double? celsius, Instant? since) =>
+        new() { { "sensor", Name }, { "zone", Rule.Zone }, { "value", Unit.FromCelsius(celsius) }, { "unit", Unit.SymbolOrNull }, { "since", since } };
+
+    public Evidence EvidenceFor(string kind, Side side) => new(kind, Name, side)
+    {
+        Change = (int)side * ((Value ?? _trend.Usual) - _trend.Usual),
+        RatePerHour = (int)side * _trend.RatePerHour,
+        SteadySeconds = _trend.SteadySeconds,
+        Door = Door,
+        Defrost = side == Side.High && _defrost is { IsDefrosting: true } or { IsOverrun: true },
+        ProbeFault = _probe.Fault is ProbeFault.Jumping or ProbeFault.Stuck or ProbeFault.Implausible,
+
+        // An outlier is noted before the other probes have given their reading of the same moment.
+        Scope = kind == Kinds.Outlier || side == Side.None ? Scope.Unknown : Zone?.Compare(this, side).Scope ?? Scope.Unknown,
+        TimeOfDay = TimeOnly.FromTimeSpan(Board.Calendar.ToLocal(Board.Now).TimeOfDay),
+    };
+
+    public CauseRule CauseOf(Evidence evidence) => _site.Causes.Find(evidence, isTemperature: !Unit.IsPlain);
+
+    /// <summary>Adds the likely cause to the facts, and returns the end of the message.</summary>
+    public string Explain(Evidence evidence, Facts facts) => CauseOf(evidence).Explain(facts);
+
+    private bool ClaimsAny(AlarmShares alarms)
+    {
+        for (var i = 0; i < alarms.All.Count; i++)
+        {
+            if (alarms.All[i].IsClaimedBy(this))
+                return true;
+        }
+
+        return false;
+    }
+
+    private void JoinZone()
+    {
+        if (Zone is null)
+            return;
+        Zone.Members.Add(this);
+        _alarms = Zone.Alarms;
+        foreach (var share in _alarms.All.Where(share => share.IsResumed))
+            Adopt(share.Alarm);
+    }
+
+    // A probe that stays dead after a restart must not hold its room's alarm unless it was known to be beyond a limit.
+    private void AbandonReservations()
+    {
+        if (!IsResuming || Zone is null || (_excursion?.Tripped.Any() ?? false))
+            return;
+        foreach (var share in Zone.Alarms.All)
+            share.Withdraw(this, $"{Name} is silent, and no other probe shows this any more", FactsAbout(Value, null));
+    }
+}

@@ -1,0 +1,105 @@
+using EdgeMonitor.Detection.ColdChain.Rules;
+
+namespace EdgeMonitor.Detection.ColdChain;
+
+/// <summary>
+/// The sensors by name, and their deadlines. Named sensors always have a place. When the rest is full, a tag or a barely
+/// heard name without an alarm gives way; if none is found, the newcomer is refused.
+/// </summary>
+internal sealed class SensorTable
+{
+    private const int EstablishedReadings = 10, EvictionCandidates = 64;
+
+    private readonly TemperatureOptions _options;
+    private readonly Site _site;
+    private readonly Dictionary<string, Sensor> _byName = [];
+    private readonly List<Sensor> _sensors = [];
+
+    // Kept beside the sensors, so that looking for what is due touches little memory.
+    private readonly List<Instant> _deadlines = [];
+    private readonly int _namedCount;
+    private int _evictionHand;
+
+    public SensorTable(TemperatureOptions options, Site site)
+    {
+        (_options, _site) = (options, site);
+        foreach (var rule in options.Rules)
+        {
+            foreach (var named in rule.Named)
+                _byName[named.Id] = Add(new(named, rule, site, isNamed: true));
+        }
+
+        _namedCount = _sensors.Count;
+    }
+
+    public IReadOnlyList<Sensor> All => _sensors;
+
+    /// <summary>No sensor is due before this.</summary>
+    public Instant NextDeadline { get; private set; } = Instant.Never;
+
+    /// <summary>Sensors that gave way to newcomers.</summary>
+    public long Evicted { get; private set; }
+
+    public Sensor? Find(string name) => _byName.GetValueOrDefault(name);
+
+    public Sensor? TryAdd(string name)
+    {
+        if (_sensors.Count - _namedCount >= _options.MaxUnnamedSensors && !TryEvict())
+            return null;
+        var rule = _options.RuleFor(name);
+        return Add(new(new NamedSensor(name, name, rule.OffsetKelvin), rule, _site, isNamed: false));
+    }
+
+    public void Schedule(Sensor sensor) => NextDeadline = Instant.Min(NextDeadline, _deadlines[sensor.Slot] = sensor.Deadline);
+
+    public void Advance(Instant now)
+    {
+        NextDeadline = Instant.Never;
+        for (var slot = 0; slot < _sensors.Count; slot++)
+        {
+            if (_deadlines[slot] > now)
+                NextDeadline = Instant.Min(NextDeadline, _deadlines[slot]);
+            else if (_sensors[slot].Advance(now))
+                Schedule(_sensors[slot]);
+            else
+                Remove(_sensors[slot--]);
+        }
+    }
+
+    private Sensor Add(Sensor sensor)
+    {
+        sensor.Slot = _sensors.Count;
+        _sensors.Add(sensor);
+        _deadlines.Add(Instant.Never);
+        return _byName[sensor.Name] = sensor;
+    }
+
+    private bool TryEvict()
+    {
+        Sensor? leastHeard = null;
+        var unnamed = _sensors.Count - _namedCount;
+        for (var tried = 0; tried < Math.Min(unnamed, EvictionCandidates); tried++)
+        {
+            var sensor = _sensors[_namedCount + (_evictionHand = (_evictionHand + 1) % unnamed)];
+            if ((sensor.IsRoaming || sensor.Readings < EstablishedReadings) && !sensor.HasAlarm && sensor.Readings < (leastHeard?.Readings ?? long.MaxValue))
+                leastHeard = sensor;
+        }
+
+        if (leastHeard is null)
+            return false;
+        Remove(leastHeard);
+        Evicted++;
+        return true;
+    }
+
+    private void Remove(Sensor sensor)
+    {
+        var (slot, last) = (sensor.Slot, _sensors.Count - 1);
+        (_sensors[slot], _deadlines[slot]) = (_sensors[last], _deadlines[last]);
+        _sensors[slot].Slot = slot;
+        _sensors.RemoveAt(last);
+        _deadlines.RemoveAt(last);
+        _byName.Remove(sensor.Name);
+        sensor.Forget();
+    }
+}

@@ -1,0 +1,34 @@
+using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.Events;
+
+namespace EdgeMonitor.Detection.ColdChain;
+
+/// <summary>What sensors have in common: the zones, contacts and causes that the configuration names.</summary>
+internal sealed class Site
+{
+    public Site(TemperatureOptions options, EventBoard board)
+    {
+        (Board, Causes) = (board, options.Causes);
+        foreach (var rule in options.Rules)
+        {
+            if (rule.Zone is { } zone)
+                Zones.TryAdd(zone, new(zone, board));
+            if (rule.Door is { } door)
+                Contacts.TryAdd(door.Contact.Name, new Door(door, board, Causes));
+            if (rule.Defrost?.Contact is { } defrost)
+                Contacts.TryAdd(defrost.Name, new(defrost));
+        }
+
+        Doors = [.. Contacts.Values.OfType<Door>()];
+    }
+
+    public EventBoard Board { get; }
+
+    public CauseTable Causes { get; }
+
+    public Dictionary<string, Zone> Zones { get; } = [];
+
+    public Dictionary<string, Contact> Contacts { get; } = [];
+
+    public Door[] Doors { get; }
+}

@@ -1,0 +1,29 @@
+using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.Events;
+
+namespace EdgeMonitor.Detection.ColdChain;
+
+/// <summary>Sensors in one room. They share its excursion, cooling and defrost alarms, and are witnesses for each other.</summary>
+internal sealed class Zone(string name, EventBoard board)
+{
+    // A probe has moved too if it has gone this share of the way that the first one has.
+    private const double MovedShare = 1.0 / 3, SmallestMove = 0.5;
+
+    public string Name => name;
+
+    public HashSet<Sensor> Members { get; } = [];
+
+    public AlarmShares Alarms { get; } = new(name, board);
+
+    /// <summary>How many of the working probes have moved to the same side as <paramref name="first"/>.</summary>
+    public (Scope Scope, int Moved, int Working) Compare(Sensor first, Side side)
+    {
+        var least = Math.Max(SmallestMove, MovedShare * Move(first));
+        var others = Members.Where(member => member != first && member.IsWorking).ToList();
+        var moved = 1 + others.Count(member => member.IsBeyondLimit(side) || Move(member) >= least);
+        var scope = others.Count == 0 ? Scope.Unknown : moved == 1 ? Scope.Probe : 2 * moved > others.Count + 1 ? Scope.Room : Scope.Part;
+        return (scope, moved, others.Count + 1);
+
+        double Move(Sensor sensor) => (int)side * (sensor.Trend.Level - sensor.Trend.Usual);
+    }
+}
