@@ -3,27 +3,101 @@ using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.Conveyor;
 
-internal sealed class ConveyorMonitor(ConveyorOptions options, EventBoard board) : IDetector
+/// <summary>Hands each edge and sighting to its conveyor, and keeps the conveyors' deadlines and the calendar.</summary>
+internal sealed class ConveyorMonitor : IDetector
 {
-    public ConveyorOptions Options => options;
+    private readonly EventBoard _board;
+    private readonly List<Line> _lines = [];
+    private readonly Dictionary<string, (EyeLine Line, Eye Eye)> _eyes = [];
+    private readonly Dictionary<string, ItemLine> _locations = [];
+    private readonly Dictionary<string, Line[]> _runningInputs;
+    private readonly ItemLine? _takesAnyLocation;
 
-    public EventBoard Board => board;
+    // In whole milliseconds of engine time, which a double holds exactly.
+    private readonly Agenda _agenda = new();
+    private Instant _midnight = Instant.Never;
+    private TimeSpan _calendarOffset;
 
-    public Instant NextDeadline => Instant.Never;
+    public ConveyorMonitor(ConveyorOptions options, EventBoard board)
+    {
+        _board = board;
+        foreach (var line in options.Lines)
+        {
+            if (line.Eyes.Count > 0)
+            {
+                var eyeLine = new EyeLine(line, board, _agenda);
+                foreach (var eye in eyeLine.Eyes)
+                    _eyes[eye.Name] = (eyeLine, eye);
+                _lines.Add(eyeLine);
+            }
+            else
+            {
+                var itemLine = new ItemLine(line, board, _agenda);
+                foreach (var location in line.Locations)
+                    _locations[location] = itemLine;
+                _takesAnyLocation = line.TakesAnyLocation ? itemLine : _takesAnyLocation;
+                _lines.Add(itemLine);
+            }
+        }
 
-    public IEnumerable<(string Key, IPersistent Part)> Parts => [];
+        _runningInputs = _lines.Where(line => line.Options.RunningInput is not null)
+            .GroupBy(line => line.Options.RunningInput!).ToDictionary(lines => lines.Key, lines => lines.ToArray());
+    }
+
+    public Instant NextDeadline =>
+        double.IsFinite(_agenda.Next) ? Instant.Min(_midnight, new((long)_agenda.Next * TimeSpan.TicksPerMillisecond)) : _midnight;
+
+    public IEnumerable<(string Key, IPersistent Part)> Parts => _lines.Where(line => line.Segments.Count > 0).Select(line => (line.Key, (IPersistent)line));
 
     public void Start(Instant now)
     {
+        TurnCalendar();
+        _lines.ForEach(line => line.Start());
     }
 
-    public bool Observe(in Signal signal) => false;
+    public bool Observe(in Signal signal)
+    {
+        if (signal.Kind == SignalKind.Reading)
+            return false;
+        if (_board.Calendar.Offset != _calendarOffset)
+            TurnCalendar();
+        if (signal is { Kind: SignalKind.Sighting, Item: { } item })
+            return _locations.GetValueOrDefault(signal.Subject, _takesAnyLocation!)?.Observe(signal.Time, item, signal.Subject) ?? false;
+        if (_eyes.TryGetValue(signal.Subject, out var found))
+        {
+            found.Line.Observe(signal.Time, found.Eye, signal.IsOn);
+            return true;
+        }
+
+        if (!_runningInputs.TryGetValue(signal.Subject, out var lines))
+            return false;
+        foreach (var line in lines)
+            line.ObserveRunning(signal.Time, signal.IsOn);
+        return true;
+    }
 
     public void Advance(Instant now)
     {
+        var milliseconds = now.Ticks / TimeSpan.TicksPerMillisecond;
+        while (_agenda.Next <= milliseconds)
+            _agenda.TakeNext().Wake(milliseconds);
+        if (now >= _midnight)
+            TurnCalendar();
     }
 
-    public IPersistent? PartFor(string key) => null;
+    public IPersistent? PartFor(string key) => _lines.Find(line => line.Key == key);
 
-    public bool Adopt(Alarm alarm) => false;
+    public bool Adopt(Alarm alarm) => _lines.Exists(line => line.Adopt(alarm));
+
+    private void TurnCalendar()
+    {
+        var local = _board.Calendar.ToLocal(_board.Now);
+        foreach (var line in _lines)
+            line.BeginDay(DateOnly.FromDateTime(local.DateTime));
+
+        // Summer time may begin before midnight, so look again an hour early.
+        var (left, hour) = (TimeSpan.FromDays(1) - local.TimeOfDay, TimeSpan.FromHours(1));
+        _midnight = _board.Now + (left > hour ? left - hour : left);
+        _calendarOffset = _board.Calendar.Offset;
+    }
 }

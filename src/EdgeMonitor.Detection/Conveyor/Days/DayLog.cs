@@ -1,0 +1,71 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>A live segment's scores today and on earlier days. At a day's end it publishes that day's rank among them.</summary>
+internal sealed class DayLog(Line line, Segment segment) : IPersistent
+{
+    /// <summary>The thesis leaves out a day on which a segment had fewer.</summary>
+    public const int MinPassages = 30;
+
+    /// <summary>Beyond this the oldest day is dropped.</summary>
+    private const int DaysKept = 60;
+    private const int PrecisionBits = 3;
+
+    private readonly List<ScoreHistogram> _earlier = [];
+    private ScoreHistogram _today = new(PrecisionBits);
+    private Tally _tally;
+
+    public void Add(double score, PassageClass passageClass)
+    {
+        _today.Add(score);
+        if (PassageClassifier.Settle(_tally.Previous, passageClass) == PassageClass.Blocking)
+            (_tally.Isolated, _tally.Blocking) = (_tally.Isolated - 1, _tally.Blocking + 1);
+        _tally.Isolated += passageClass == PassageClass.Isolated ? 1 : 0;
+        _tally.Stuck += passageClass == PassageClass.Stuck ? 1 : 0;
+        _tally.Fast += passageClass == PassageClass.Fast ? 1 : 0;
+        _tally.Previous = passageClass;
+    }
+
+    public void Close(DateOnly date)
+    {
+        if (_today.Count == 0)
+            return;
+        Publish(date);
+        if (_today.Count >= MinPassages)
+            _earlier.Add(_today);
+        if (_earlier.Count > DaysKept)
+            _earlier.RemoveAt(0);
+        (_today, _tally) = (new(PrecisionBits), default);
+    }
+
+    public void Persist(StateArchive state)
+    {
+        _today.Persist(state);
+        state.Field(ref _tally);
+        var days = state.Count(_earlier.Count, DaysKept);
+        while (_earlier.Count < days)
+            _earlier.Add(new(PrecisionBits));
+        _earlier.ForEach(day => day.Persist(state));
+    }
+
+    private void Publish(DateOnly date)
+    {
+        var cluster = _today.Count >= MinPassages ? DayClusters.Of(_earlier)?.Nearest(_today) : null;
+        var outliers = _tally.Blocking + _tally.Stuck + _tally.Isolated + _tally.Fast;
+        var verdict = cluster is not null ? $"like its {cluster.Behaviour} days, rank {cluster.Rank:0.00} against {_earlier.Count} earlier days"
+            : _today.Count < MinPassages ? $"too few items to rank: {MinPassages} are needed"
+            : DayClusters.WhyUnranked(_earlier.Count);
+        line.Board.Note("day", segment.Name, Severity.Info,
+            $"{segment.Name} on {line.Name}, {date:yyyy-MM-dd}: {Words.Count(_today.Count, "item")}, {Words.Count(outliers, "outlier")}, {Words.Count(_tally.Blocking, "blockage")}; {verdict}",
+            new()
+            {
+                { "conveyor", line.Name }, { "date", $"{date:yyyy-MM-dd}" }, { "items", _today.Count }, { "blocking", _tally.Blocking },
+                { "stuck", _tally.Stuck }, { "isolated", _tally.Isolated }, { "fast", _tally.Fast }, { "mean_score", _today.Mean },
+                { "importance", outliers * _today.Mean }, { "rank", cluster?.Rank }, { "behaviour", cluster?.Behaviour }, { "earlier_days", _earlier.Count },
+            });
+    }
+
+    private record struct Tally(int Blocking, int Stuck, int Isolated, int Fast, PassageClass Previous);
+}

@@ -1,0 +1,114 @@
+using EdgeMonitor.Detection.Statistics;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>A photo-eye: turns its edges into debounced pulses, and notices when it stays blocked.</summary>
+internal sealed class Eye(EyeLine line, string name) : Sleeper
+{
+    private const int PulsesToLearn = 12;
+    private const double UnlearnedHoldSeconds = 60;
+    private const double MaxDebounceSeconds = 0.05;
+
+    private bool _rawBlocked;
+    private double _rawSince;
+
+    // When the level first left the accepted one; a pulse starts there and not at the end of its bounce.
+    private double? _changingSince;
+
+    public string Name => name;
+
+    public PulseLog Pulses { get; } = new();
+
+    public RollingMedian PulseSeconds { get; } = new(128);
+
+    public EyeHealth Health { get; } = new(line);
+
+    public EyeSegment? Inbound { get; set; }
+
+    public EyeSegment? Outbound { get; set; }
+
+    public bool IsBlocked { get; private set; }
+
+    /// <summary>Blocked, or about to be once the level has settled.</summary>
+    public bool IsCovered => IsBlocked || _rawBlocked;
+
+    public bool IsHeld => IsBlocked && Pulses.Latest.WasHeld;
+
+    /// <summary>When the accepted level last changed.</summary>
+    public double ChangedAt { get; private set; }
+
+    public double UsualPulseSeconds => PulseSeconds.Count > 0 ? PulseSeconds.Median : 0;
+
+    private double DebounceSeconds => PulseSeconds.Count > 0 ? Math.Min(MaxDebounceSeconds, 0.03 * PulseSeconds.Quantile(0.9)) : 0;
+
+    public void Observe(bool isBlocked)
+    {
+        if (isBlocked == _rawBlocked)
+            return;
+        (_rawBlocked, _rawSince) = (isBlocked, Math.Max(_rawSince, line.Now));
+        _changingSince ??= _rawSince;
+        Wake(line.Now);
+    }
+
+    public override void Wake(double now)
+    {
+        if (_changingSince is { } since && line.HasCome(_rawSince + DebounceSeconds, this))
+        {
+            _changingSince = null;
+            if (_rawBlocked != IsBlocked)
+                Accept(since);
+            Inbound?.Wake(now);
+            Outbound?.Wake(now);
+        }
+
+        if (IsBlocked && _rawBlocked && !IsHeld && (Inbound ?? Outbound) is not null && line.HasCome(HeldAt(), this))
+            Hold();
+    }
+
+    /// <summary>How long a pulse's items would take to pass this eye if they kept moving.</summary>
+    public double LengthSeconds(long pulse) => Pulses[pulse] is { WasHeld: false } moving ? Math.Min(moving.Off, line.Now) - moving.On : UsualPulseSeconds;
+
+    private void Accept(double time)
+    {
+        (IsBlocked, ChangedAt) = (_rawBlocked, time);
+        if (IsBlocked)
+        {
+            Pulses.Begin(time);
+            Inbound?.Arrive(time);
+            return;
+        }
+
+        Pulses.Latest.Off = time;
+        if (!Pulses.Latest.WasHeld)
+            PulseSeconds.Add(Pulses.Latest.Seconds);
+        Inbound?.Leave();
+        Health.Review(this);
+    }
+
+    private double HeldAt()
+    {
+        var on = Pulses.Latest.On;
+        if (PulseSeconds.Count < PulsesToLearn)
+            return on + UnlearnedHoldSeconds;
+
+        // Leave room for a long item that no eye has counted in.
+        var longItems = line.IsUnsettled ? 4 : Inbound is { KnowsLength: true } ? 1.25 : 2;
+        var allowed = (longItems * PulseSeconds.Quantile(0.95)) + line.Options.MinDelaySeconds;
+        if (Inbound is { Segment.IsLearned: true })
+            return Inbound.ExpectedClear() + allowed;
+
+        // No earlier eye has measured this item, so it may just be long. Then its front will reach the next eye in time.
+        var isMoving = Outbound is not { Segment.IsLearned: true } || Outbound.HasArrived(Pulses.End - 1);
+        return on + (isMoving ? 10 * allowed : Math.Max(allowed, Outbound!.Segment.OverdueSeconds + allowed));
+    }
+
+    private void Hold()
+    {
+        Pulses.Latest.WasHeld = true;
+
+        // What stands on an eye has its front past it. But an accumulation zone holds its first item on its last eye.
+        var blocked = Inbound is { Segment.IsAccumulation: true } ? Inbound : Outbound ?? Inbound!;
+        blocked.Stall(Pulses.Latest.On, Name);
+        Inbound?.Wake(line.Now);
+    }
+}

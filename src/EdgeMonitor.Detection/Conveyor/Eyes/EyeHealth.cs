@@ -1,0 +1,116 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+internal enum EyeFault : byte
+{
+    None,
+
+    /// <summary>Items reach the next eye without a pulse at this one.</summary>
+    Dead,
+
+    /// <summary>No pulse, though far more items have come than the segment before it holds. No later eye can confirm it.</summary>
+    Silent,
+
+    /// <summary>It misses items, or sees some that are not there.</summary>
+    Dirty,
+}
+
+/// <summary>Judges an eye by its neighbours, and holds its <c>sensor</c> alarm.</summary>
+internal sealed class EyeHealth(EyeLine line) : IPersistent
+{
+    public const string Kind = "sensor";
+
+    // Of the last 64 items.
+    private const int Many = 8, Few = 2;
+    private const int PulsesToJudge = 64;
+    private const int PulsesToRevive = 4;
+
+    private Alarm? _alarm;
+    private long _pulsesSinceChange;
+
+    // Items that always leave or join beside an eye are a divert or a merge, and no fault.
+    private bool _wasClean;
+
+    public EyeFault Fault { get; private set; }
+
+    public void Adopt(Alarm alarm) => (_alarm, Fault) = (alarm, Fault == EyeFault.None ? EyeFault.Dirty : Fault);
+
+    public void ReportDead(Eye eye, string witness, int items)
+    {
+        Raise(eye, EyeFault.Dead, $"has stayed {Level(eye)} since {Since(eye)} while {items} items got past it to {witness}; check its lens, alignment and cable");
+        line.Connect($"the eye {eye.Name} has failed");
+    }
+
+    public void ReportSilent(Eye eye, long items) => Raise(eye, EyeFault.Silent,
+        $"has stayed {Level(eye)} since {Since(eye)} while {items} items came, far more than fit before it; it has failed, or items are leaving the belt");
+
+    /// <summary>Called after each of the eye's pulses.</summary>
+    public void Review(Eye eye)
+    {
+        _pulsesSinceChange++;
+        if (Fault is EyeFault.Dead or EyeFault.Silent)
+        {
+            if (_pulsesSinceChange >= PulsesToRevive)
+                Clear(eye);
+            return;
+        }
+
+        // An eye that misses items loses them before it and finds them after it; one that flickers does the reverse.
+        var (lostBefore, foundAfter) = (eye.Inbound?.Losses.RecentLosses, eye.Outbound?.Strays.RecentLosses);
+        var (foundBefore, lostAfter) = (eye.Inbound?.Strays.RecentLosses, eye.Outbound?.Losses.RecentLosses);
+        var (missed, imagined) = (Both(lostBefore, foundAfter), Both(foundBefore, lostAfter));
+        var (anyMissed, anyImagined) = (lostBefore > Few || foundAfter > Few, foundBefore > Few || lostAfter > Few);
+        if (_pulsesSinceChange >= PulsesToJudge)
+        {
+            _wasClean |= !anyMissed && !anyImagined;
+            if (Fault == EyeFault.Dirty && missed < Few && imagined < Few)
+                Clear(eye);
+        }
+
+        if (Fault != EyeFault.None || !_wasClean || !HasSoundNeighbour(eye))
+            return;
+        if (missed >= Many && !anyImagined)
+            Raise(eye, EyeFault.Dirty, $"missed {missed} of the last 64 items, where it used to miss next to none; clean and align it");
+        else if (imagined >= Many && !anyMissed && eye.Inbound is not null && eye.Outbound is not null)
+            Raise(eye, EyeFault.Dirty, $"gave {imagined} of its last 64 pulses with no item there; clean and align it");
+    }
+
+    public void Persist(StateArchive state)
+    {
+        Fault = (EyeFault)state.Count((int)Fault, (int)EyeFault.Dirty);
+        state.Field(ref _wasClean);
+    }
+
+    private static int Both(int? before, int? after) => Math.Min(before ?? after ?? 0, after ?? before ?? 0);
+
+    // An eye at the end of the line has one witness only, which must itself agree with the eye beyond.
+    private static bool HasSoundNeighbour(Eye eye) =>
+        (eye.Inbound is null ? eye.Outbound?.To.Outbound : eye.Outbound is null ? eye.Inbound.From.Inbound : null) is not { } beyond
+        || (beyond.Losses.RecentLosses <= Few && beyond.Strays.RecentLosses <= Few);
+
+    private static string Level(Eye eye) => eye.IsBlocked ? "blocked" : "clear";
+
+    private string Since(Eye eye) => line.Board.Describe(line.InstantOf(eye.ChangedAt));
+
+    private void Raise(Eye eye, EyeFault fault, string what)
+    {
+        (Fault, _pulsesSinceChange) = (fault, 0);
+        _alarm = line.Board.Alarm(Kind, eye.Name);
+        _alarm.Raise(Severity.Warning, $"eye {eye.Name} on {line.Name} {what}", new()
+        {
+            { "conveyor", line.Name }, { "fault", fault == EyeFault.Dirty ? "dirty" : "dead" },
+            { "since", fault == EyeFault.Dirty ? null : line.InstantOf(eye.ChangedAt) },
+        });
+    }
+
+    private void Clear(Eye eye)
+    {
+        var wasDead = Fault == EyeFault.Dead;
+        (Fault, _pulsesSinceChange) = (EyeFault.None, 0);
+        _alarm?.Clear($"eye {eye.Name} on {line.Name} is seeing items properly again", new() { { "conveyor", line.Name } });
+        if (wasDead)
+            line.Connect();
+    }
+}

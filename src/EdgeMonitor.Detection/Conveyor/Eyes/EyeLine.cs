@@ -1,0 +1,77 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>A belt with anonymous photo-eyes in a row.</summary>
+internal sealed class EyeLine : Line
+{
+    private readonly Dictionary<Segment, EyeSegment> _matchers = [];
+
+    public EyeLine(LineOptions options, EventBoard board, Agenda engineAgenda)
+        : base(options, board, engineAgenda) => Eyes = [.. options.Eyes.Select(name => new Eye(this, name))];
+
+    public IReadOnlyList<Eye> Eyes { get; }
+
+    public override void Start() => Connect();
+
+    public void Observe(Instant time, Eye eye, bool isBlocked)
+    {
+        CatchUp(time);
+        eye.Observe(isBlocked);
+        Sleep();
+    }
+
+    /// <summary>Joins each working eye to the next, so that the belt is still watched across a dead one.</summary>
+    public void Connect(string? explanation = null)
+    {
+        var working = Eyes.Where(eye => eye.Health.Fault != EyeFault.Dead).ToList();
+        var wanted = working.Zip(working.Skip(1), MatcherBetween).OfType<EyeSegment>().ToList();
+        foreach (var unused in _matchers.Values.Except(wanted))
+            unused.Disconnect();
+        foreach (var matcher in wanted)
+            matcher.Connect();
+        foreach (var segment in Segments.Where(segment => !segment.IsInUse))
+            Blockages.Recover(segment, explanation ?? "its eyes have changed");
+    }
+
+    public override bool Adopt(Alarm alarm)
+    {
+        if (alarm.Kind == EyeHealth.Kind && Eyes.FirstOrDefault(eye => eye.Name == alarm.Subject) is { } faulty)
+        {
+            faulty.Health.Adopt(alarm);
+            return true;
+        }
+
+        // An alarm may be older than the first stored state.
+        foreach (var (from, to) in Eyes.Zip(Eyes.Skip(1)))
+            SegmentBetween(from.Name, to.Name);
+        return base.Adopt(alarm);
+    }
+
+    public override void Persist(StateArchive state)
+    {
+        base.Persist(state);
+        if (state.IsRestoring)
+            _matchers.Clear();
+        var count = state.Count(Eyes.Count, LineOptions.MaxSegments);
+        for (var i = 0; i < count; i++)
+        {
+            var name = state.Text(state.IsRestoring ? "" : Eyes[i].Name);
+            var eye = Eyes.FirstOrDefault(eye => eye.Name == name) ?? new Eye(this, name);
+            eye.PulseSeconds.Persist(state);
+            eye.Health.Persist(state);
+        }
+    }
+
+    protected override bool Has(string point) => Options.Eyes.Contains(point);
+
+    private EyeSegment? MatcherBetween(Eye from, Eye to)
+    {
+        if (SegmentBetween(from.Name, to.Name) is not { } segment)
+            return null;
+        if (!_matchers.TryGetValue(segment, out var matcher))
+            _matchers[segment] = matcher = new(this, from, to, segment);
+        return matcher;
+    }
+}

@@ -1,0 +1,310 @@
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>
+/// Matches the pulses at one eye to those at the next. While the belt flows they are matched by expected time, so a lost
+/// or added item costs only itself. While it is blocked they are matched by order, until they come on time again.
+/// </summary>
+internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment) : Sleeper
+{
+    // Enough items must be overdue in a row that losing them all by chance is rarer than this.
+    private const double FalseAlarmChance = 2.5e-5;
+
+    // What passing over an item costs a match, in squared standard deviations: about the odds against a loss.
+    private const double SkipCost = 12;
+    private const int OnTimeToRecover = 3;
+    private const int StraysOfADeadEye = 4;
+
+    private readonly TransitLearner _learner = new(from, to, segment);
+
+    // The items in the segment are the first eye's pulses from this one on.
+    private long _head;
+    private long _notedLost = -1;
+    private double _connectedAt;
+    private (double Time, double LengthSeconds, bool IsOffTime) _arrival;
+    private (long Pulse, int Count, double Since) _onTimeRun;
+    private (double Time, int WhileSilent) _stray = (double.NegativeInfinity, 0);
+    private int _released;
+
+    // A blockage from before a restart holds items that were never counted in.
+    private bool _hasUnknownQueue;
+
+    public Eye From => from;
+
+    public Eye To => to;
+
+    public Segment Segment => segment;
+
+    /// <summary>Items that entered and never arrived.</summary>
+    public LossRate Losses { get; } = new(unconfirmed: 0, priorLosses: 0);
+
+    /// <summary>Items that arrived and had never entered.</summary>
+    public LossRate Strays { get; } = new(unconfirmed: 0, priorLosses: 0);
+
+    private PulseLog Entries => from.Pulses;
+
+    private long Inside => Entries.End - _head;
+
+    private double Usual => segment.Baseline.MedianSeconds;
+
+    private double SigmaSeconds => Math.Max(segment.Window.Seconds.Mad, 0.3 * line.ResolutionSeconds) / 0.6745;
+
+    private double ToleranceSeconds =>
+        Math.Max(6 * SigmaSeconds * (1 + (8.0 / segment.Window.Seconds.Count)), Math.Max(0.03 * Usual, 0.25 * to.UsualPulseSeconds));
+
+    /// <summary>How much longer an item takes to pass the second eye than the first, where their belts differ in speed.</summary>
+    public static double LengthScale(Eye from, Eye to) =>
+        from.UsualPulseSeconds > 0 && to.UsualPulseSeconds / from.UsualPulseSeconds is var scale and (< 0.8 or > 1.25) ? scale : 1;
+
+    public bool HasArrived(long entry) => entry < _head;
+
+    public void Connect()
+    {
+        if (segment.IsInUse)
+            return;
+        (from.Outbound, to.Inbound, segment.IsInUse) = (this, this, true);
+        (_head, _connectedAt, _hasUnknownQueue, _stray.WhileSilent) = (Entries.End, line.Now, segment.IsBlocked, 0);
+        Losses.ForgetSpell();
+        Strays.ForgetSpell();
+        _learner.Restart();
+    }
+
+    public void Disconnect()
+    {
+        if (segment.IsInUse)
+            (from.Outbound, to.Inbound, segment.IsInUse) = (null, null, false);
+    }
+
+    /// <summary>A pulse begins at the second eye.</summary>
+    public void Arrive(double time)
+    {
+        var onTime = segment.IsLearned ? OnTimeEntry(time) : -1;
+        _learner.Arrive(onTime);
+        _onTimeRun = onTime == _onTimeRun.Pulse + 1 && _onTimeRun.Count > 0 ? (onTime, _onTimeRun.Count + 1, _onTimeRun.Since) : (onTime, onTime < 0 ? 0 : 1, time);
+        (_arrival.Time, _arrival.LengthSeconds) = (time, 0);
+        if (!segment.IsLearned)
+            return;
+        if (segment.IsBlocked && _onTimeRun.Count >= OnTimeToRecover && time - _onTimeRun.Since > 2 * ToleranceSeconds && !from.IsHeld)
+            Recover(onTime);
+
+        if (!segment.IsBlocked && onTime >= _head)
+        {
+            while (_head < onTime)
+                GiveUpHead();
+            PassHead(time);
+            (_arrival.IsOffTime, _stray.WhileSilent) = (false, 0);
+            Strays.Add(isLost: false);
+        }
+        else if (!segment.IsBlocked && IsPartOfAnEarlierPulse(time))
+        {
+            _arrival.LengthSeconds = LengthAtExit(_head - 1);
+        }
+        else if (Inside > 0 && time - Entries[_head].On > Usual - ToleranceSeconds)
+        {
+            PassHead(time);
+            ArriveOffTime();
+        }
+        else
+        {
+            ArriveStray(time);
+        }
+    }
+
+    /// <summary>The pulse at the second eye ends. If it was longer than its item, others were touching it.</summary>
+    public void Leave()
+    {
+        var pulse = to.Pulses.Latest;
+        var end = pulse.On + _arrival.LengthSeconds;
+        while (segment.IsLearned && !pulse.WasHeld && Inside > 0
+            && Math.Max(end, Entries[_head].On + Usual - ToleranceSeconds) + (LengthAtExit(_head) / 2) < pulse.Off)
+        {
+            var front = Math.Max(end, Math.Min(Entries[_head].On + Usual, pulse.Off));
+            _onTimeRun.Pulse += _onTimeRun.Pulse == _head - 1 ? 1 : 0;
+            end += LengthAtExit(_head);
+            PassHead(front);
+        }
+
+        if (_learner.Review())
+        {
+            Losses.ForgetSpell();
+            Strays.ForgetSpell();
+            _arrival.IsOffTime = false;
+            Recover(Entries.Nearest(pulse.On - Usual) + 1, _hasUnknownQueue ? null : "the belt has changed speed");
+        }
+    }
+
+    /// <summary>The item at the second eye was seen at the first, so its length is known.</summary>
+    public bool KnowsLength => _arrival.LengthSeconds > 0 && !_arrival.IsOffTime;
+
+    /// <summary>When the second eye should clear, going by the lengths of the items that are due.</summary>
+    public double ExpectedClear()
+    {
+        var end = _arrival.Time + _arrival.LengthSeconds;
+        var last = segment.IsBlocked ? Entries.End : Math.Min(Entries.End, _head + 3);
+        if (_arrival.LengthSeconds > 0 && _head > Entries.Oldest)
+            end = Math.Max(end, TailArrival(_head - 1));
+        for (var next = _head; next < last && Entries[next].On + Usual < end + (3 * SigmaSeconds); next++)
+            end = Math.Max(end + LengthAtExit(next), TailArrival(next));
+        return end;
+
+        // A queue that closed up on the first eye is of unknown length, but its tail travels like any item.
+        double TailArrival(long entry) => Math.Min(Entries[entry].Off, line.Now) + Usual;
+    }
+
+    public void Stall(double since, string? heldEye = null)
+    {
+        if (segment.IsBlocked)
+            return;
+        (_released, _onTimeRun.Count) = (0, 0);
+        segment.Waiting = Math.Max(1, CountOverdue());
+        line.Blockages.Stall(segment, since, heldEye);
+        Wake(line.Now);
+    }
+
+    public override void Wake(double now)
+    {
+        _head = Math.Max(_head, Entries.Oldest);
+        if (segment.IsInUse && segment.IsBlocked)
+            WatchQueue();
+        else if (segment.IsInUse && segment.IsLearned && Inside > 0 && (!to.IsCovered || to.IsHeld))
+            WatchFlow();
+    }
+
+    private void WatchFlow()
+    {
+        var first = Entries[_head].On;
+        var needed = Math.Max(2, (int)Math.Ceiling(Math.Log(FalseAlarmChance) / Math.Log(Losses.Chance)));
+        var overdueAt = first + segment.OverdueSeconds + (line.IsUnsettled || _arrival.IsOffTime ? Usual : 0);
+        if (Inside < needed)
+        {
+            if (_notedLost < _head && _stray.Time < first && line.HasCome(overdueAt + Usual, this))
+                NoteHeadLost();
+            return;
+        }
+
+        // The first item is well overdue, so the last need only be later than chance would have it.
+        var last = Entries[_head + needed - 1].On;
+        var lastDueAt = last + (line.Options.Threshold is null ? Usual + (ToleranceSeconds / 2) : segment.OverdueSeconds);
+        if (!line.HasCome(Math.Max(overdueAt, lastDueAt + (_arrival.IsOffTime ? Usual : 0)), this))
+            return;
+        if (_stray.Time > first || Entries[_head + 1].On - first > line.Options.WindowSeconds)
+        {
+            GiveUpHead();
+            Wake(line.Now);
+        }
+        else
+        {
+            Stall(first);
+        }
+    }
+
+    private void WatchQueue()
+    {
+        if (segment.IsLearned && CountOverdue() is var overdue && overdue != segment.Waiting)
+        {
+            segment.Waiting = Math.Max(overdue, from.IsHeld ? 1 : 0);
+            segment.Blockage!.Grow();
+        }
+
+        if (segment.IsLearned && segment.Waiting < Inside)
+            line.HasCome(Entries[_head + segment.Waiting].On + Usual + (ToleranceSeconds / 2), this);
+        if (to.Outbound is null && to.Health.Fault == EyeFault.None && IsOverfull())
+            to.Health.ReportSilent(to, Entries.End - Entries.FirstFrom(to.ChangedAt));
+        if (from.IsHeld || to.IsHeld || _hasUnknownQueue)
+            return;
+
+        // When the traffic ends with the queue, miscounts leave a few items over, and a queue that left as one pulse leaves many.
+        var isSpent = Inside <= 1 + (_released / 5) || (to.Pulses.End > 0 && to.Pulses.Latest.WasHeld);
+        var quietFrom = Math.Max(from.ChangedAt, to.ChangedAt);
+        if (Inside == 0 || !segment.IsLearned || (isSpent && line.HasCome(quietFrom + segment.OverdueSeconds, this)))
+            Recover(Entries.End);
+    }
+
+    private bool IsOverfull() =>
+        segment.IsLearned && !segment.IsAccumulation && Entries.End - Entries.FirstFrom(to.ChangedAt) is >= 30 and var entered
+        && entered * from.UsualPulseSeconds > 2 * Usual;
+
+    private int CountOverdue() => segment.IsLearned ? (int)Math.Max(0, Entries.FirstFrom(line.Now - Usual - (ToleranceSeconds / 2) + 1e-6) - _head) : 0;
+
+    private double LengthAtExit(long entry) => LengthScale(from, to) * from.LengthSeconds(entry);
+
+    private long OnTimeEntry(double time)
+    {
+        var (expected, tolerance, sigma) = (time - Usual, ToleranceSeconds, SigmaSeconds);
+        var (best, bestCost) = (-1L, double.PositiveInfinity);
+        var first = Math.Max(Entries.FirstFrom(expected - tolerance), segment.IsBlocked ? 0 : _head);
+        for (var entry = first; entry < Entries.End && Entries[entry].On <= Math.Min(time, expected + tolerance); entry++)
+        {
+            var error = (Entries[entry].On - expected) / sigma;
+            if ((error * error) + (SkipCost * (entry - first)) is var cost && cost < bestCost)
+                (best, bestCost) = (entry, cost);
+        }
+
+        return best;
+    }
+
+    // Items that touched at the first eye may have drawn apart.
+    private bool IsPartOfAnEarlierPulse(double time) =>
+        _head > Entries.Oldest && Entries[_head - 1] is var earlier && time - Usual > earlier.On && time - Usual < earlier.Off;
+
+    private void PassHead(double time)
+    {
+        var start = Entries[_head].On;
+        _arrival.LengthSeconds = LengthAtExit(_head++);
+        segment.Pass(start, time - start);
+        _released++;
+        if (!segment.IsBlocked)
+            Losses.Add(isLost: false);
+    }
+
+    // An item that never came when due may have come early, as a pulse that nothing explained then.
+    private void GiveUpHead()
+    {
+        var start = Entries[_head].On;
+        if (_stray.Time > start)
+        {
+            segment.Pass(start, _stray.Time - start);
+            _stray.Time = double.NegativeInfinity;
+        }
+        else if (!line.IsUnsettled)
+        {
+            NoteHeadLost();
+            Losses.Add(isLost: true);
+        }
+
+        _head++;
+    }
+
+    private void NoteHeadLost()
+    {
+        if (_notedLost < _head && Losses.Chance < 0.05)
+            segment.Notes.Lost(Entries[_head].On);
+        _notedLost = _head;
+    }
+
+    private void ArriveOffTime()
+    {
+        _arrival.IsOffTime = true;
+        if (!segment.IsBlocked && !segment.IsAccumulation)
+            line.NoteOffTime(segment);
+    }
+
+    private void ArriveStray(double time)
+    {
+        if (_hasUnknownQueue || time < _connectedAt + segment.OverdueSeconds)
+            return;
+        ArriveOffTime();
+        if (!segment.IsBlocked && !line.IsUnsettled)
+            Strays.Add(isLost: true);
+        _stray = (time, time - from.ChangedAt > segment.OverdueSeconds ? _stray.WhileSilent + 1 : 0);
+
+        // Where items often join the belt, a longer run of them is needed.
+        if (_stray.WhileSilent >= StraysOfADeadEye + Strays.RecentLosses - _stray.WhileSilent + (segment.IsBlocked ? _released / 5 : 0))
+            from.Health.ReportDead(from, to.Name, _stray.WhileSilent);
+    }
+
+    private void Recover(long nextEntry, string? explanation = null)
+    {
+        (_head, _hasUnknownQueue) = (nextEntry, false);
+        line.Blockages.Recover(segment, explanation);
+    }
+}

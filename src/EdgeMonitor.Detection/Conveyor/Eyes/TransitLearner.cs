@@ -1,0 +1,66 @@
+using System.Numerics;
+using EdgeMonitor.Detection.Statistics;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>Decides when to search for a segment's transit time: at first, and whenever most items stop arriving on time.</summary>
+internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
+{
+    private const int FirstSearch = 14;
+    private const int PulsesBeforeOrder = 32;
+
+    // One bit for each of the last 16 arrivals that came off time.
+    private ushort _offTime;
+    private long _arrivals;
+    private long _entriesBefore;
+    private long _arrivalsAstray;
+    private (double Seconds, double FoundAt, long Arrivals) _candidate;
+
+    public void Restart() => (_offTime, _arrivals, _arrivalsAstray, _entriesBefore) = (0, 0, 0, from.Pulses.End);
+
+    /// <param name="onTimeEntry">The pulse at the first eye for which this arrival is on time, or -1.</param>
+    public void Arrive(long onTimeEntry)
+    {
+        _offTime = (ushort)((_offTime << 1) | (onTimeEntry < 0 ? 1 : 0));
+        _entriesBefore = _offTime == 0 ? onTimeEntry - _arrivals : _entriesBefore;
+        _arrivals++;
+        _arrivalsAstray = (BitOperations.PopCount(_offTime) >= 6 && (_offTime & 0b11111) != 0) || !segment.IsLearned ? _arrivalsAstray + 1 : 0;
+        _candidate = _arrivalsAstray == 0 ? default : _candidate;
+    }
+
+    /// <summary>Returns whether the segment has a new baseline.</summary>
+    public bool Review()
+    {
+        // A search is costly, so it is made less often where it keeps failing.
+        if (_arrivals < FirstSearch || _arrivalsAstray < 6 || _arrivalsAstray % (_arrivalsAstray < 64 ? 2 : 16) != 0 || from.Pulses.End == 0)
+            return false;
+        Span<double> transits = stackalloc double[TransitSearch.Sample];
+        var hint = TransitByCount();
+        var found = TransitSearch.ByRhythm(from, to, (int)Math.Min(_arrivals, TransitSearch.Sample), hint, transits);
+        if (found < Segment.PassagesToLearn && _arrivalsAstray >= PulsesBeforeOrder * (segment.IsLearned ? 8 : 1))
+            found = TransitSearch.ByOrder(from, to, hint, transits);
+        if (found < Segment.PassagesToLearn || (segment.IsLearned && !IsNewSpeed(SortedSample.Median(transits[..found]))))
+            return false;
+        segment.Relearn(transits[..found]);
+        (_offTime, _arrivalsAstray) = (0, 0);
+        return true;
+    }
+
+    // A stop delays every item in the segment alike, and a queue that drives off is so evenly spaced that any delay fits.
+    // So a new speed must still fit after the segment has filled with other items.
+    private bool IsNewSpeed(double seconds)
+    {
+        var usual = segment.Baseline.MedianSeconds;
+        if (Math.Abs(seconds - _candidate.Seconds) > (0.02 * seconds) + (3 * segment.Baseline.SigmaSeconds))
+            _candidate = (seconds, to.ChangedAt, _arrivals);
+        return to.ChangedAt - _candidate.FoundAt > Math.Max(seconds, usual) && _arrivals - _candidate.Arrivals >= TransitSearch.Sample / 2
+            && (!segment.IsAccumulation || seconds < usual);
+    }
+
+    // The latest transit time if no item has been lost since they last came on time, or since an empty start.
+    private double TransitByCount()
+    {
+        var entry = _entriesBefore + _arrivals - 1;
+        return entry >= from.Pulses.Oldest && entry < from.Pulses.End ? to.Pulses.Latest.On - from.Pulses[entry].On : segment.Baseline.MedianSeconds;
+    }
+}

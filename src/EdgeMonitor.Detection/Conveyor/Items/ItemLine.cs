@@ -1,0 +1,113 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>A conveyor whose items are identified. Its segments are whichever pairs of locations the items pass in turn.</summary>
+internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda engineAgenda) : Line(options, board, engineAgenda)
+{
+    /// <summary>Beyond this, the location with the most items forgets its oldest.</summary>
+    public const int MaxItems = 100_000;
+
+    private const double SecondsBetweenWarnings = 3600;
+
+    private readonly OrderedDictionary<string, Location> _locations = [];
+    private readonly Dictionary<string, LinkedListNode<Item>> _items = [];
+    private readonly Stack<LinkedListNode<Item>> _spare = [];
+    private Location? _fullest;
+    private double _quietUntil = double.NegativeInfinity;
+    private long _refused;
+
+    /// <summary>Returns false if there is no room for another location.</summary>
+    public bool Observe(Instant time, string item, string locationName)
+    {
+        if (LocationNamed(locationName) is not { } location)
+            return false;
+        CatchUp(time);
+        location.Reader.Read();
+        if (!_items.TryGetValue(item, out var node))
+            location.Enter(Admit(item));
+        else if (node.Value.Location.Leave(node, location))
+            location.Enter(node);
+        if (_fullest is null || location.Count > _fullest.Count)
+            _fullest = location;
+        Sleep();
+        return true;
+    }
+
+    public void Forget(LinkedListNode<Item> node)
+    {
+        _items.Remove(node.Value.Id);
+        _spare.Push(node);
+    }
+
+    /// <summary>Counts something that a bound refused, and says so once an hour.</summary>
+    public void ReportFull(string what)
+    {
+        _refused++;
+        if (Now < _quietUntil)
+            return;
+        Board.Note("capacity", Name, Severity.Warning, $"{Name} {what} ({Words.Count(_refused, "time")} so far)", new() { { "conveyor", Name }, { "times", _refused } });
+        _quietUntil = Now + SecondsBetweenWarnings;
+    }
+
+    public override void Start()
+    {
+        foreach (var location in _locations.Values)
+            location.Survey();
+    }
+
+    public override bool Adopt(Alarm alarm)
+    {
+        if (alarm.Kind != ReaderHealth.Kind || !_locations.TryGetValue(alarm.Subject, out var location))
+            return base.Adopt(alarm);
+        location.Reader.Adopt(alarm);
+        return true;
+    }
+
+    public override void Persist(StateArchive state)
+    {
+        base.Persist(state);
+        if (state.IsRestoring)
+        {
+            _locations.Clear();
+            foreach (var segment in Segments)
+                LocationNamed(segment.To);
+            foreach (var segment in Segments)
+                LocationNamed(segment.From)?.RouteTo(_locations[segment.To]);
+        }
+
+        var count = state.Count(_locations.Count, LineOptions.MaxSegments);
+        for (var i = 0; i < count; i++)
+        {
+            var name = state.Text(state.IsRestoring ? "" : _locations.GetAt(i).Key);
+            (_locations.GetValueOrDefault(name) ?? new Location(this, name)).Persist(state);
+        }
+    }
+
+    protected override bool Has(string point) => Options.TakesAnyLocation || Options.Locations.Contains(point);
+
+    private Location? LocationNamed(string name)
+    {
+        if (!_locations.TryGetValue(name, out var location) && _locations.Count < LineOptions.MaxSegments)
+            _locations[name] = location = new(this, name);
+        return location;
+    }
+
+    private LinkedListNode<Item> Admit(string item)
+    {
+        if (_items.Count >= MaxItems)
+        {
+            _fullest = _fullest is { Count: > 0 } ? _fullest : _locations.Values.MaxBy(location => location.Count)!;
+
+            // Items at the end of the line have left, so forgetting them early loses nothing.
+            if (_fullest.IsWatched)
+                ReportFull($"is following more than {MaxItems:N0} items, and forgets the oldest after {_fullest.Name}");
+            _fullest.ForgetOldest();
+        }
+
+        var node = _items[item] = _spare.TryPop(out var spare) ? spare : new(default);
+        node.ValueRef.Id = item;
+        return node;
+    }
+}

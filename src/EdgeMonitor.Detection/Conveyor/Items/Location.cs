@@ -1,0 +1,211 @@
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>An identified item, at the location where it was last read.</summary>
+internal record struct Item(string Id, Location Location, double Since, double LatestRead, bool IsOverdue);
+
+/// <summary>A place where items are read, and the items that have left it for nobody yet knows where.</summary>
+internal sealed class Location(ItemLine line, string name) : Sleeper, IPersistent
+{
+    // A reader reports a tag for as long as it is in range.
+    private const double RereadSeconds = 2;
+    private const double BlockedMemorySeconds = 86_400;
+    private const int DeparturesPerSurvey = 16;
+
+    private readonly LinkedList<Item> _items = [];
+    private readonly List<Route> _routes = [];
+    private readonly LossRate _losses = new(unconfirmed: 8, priorLosses: 0.2);
+    private LinkedListNode<Item>? _nextDue;
+    private long _departures;
+
+    public string Name => name;
+
+    public ReaderHealth Reader { get; } = new(line, name);
+
+    public int Count => _items.Count;
+
+    /// <summary>Items are expected somewhere after this location.</summary>
+    public bool IsWatched => _routes.Exists(route => route.Segment.IsInUse);
+
+    public double LatestEntry => _items.Last?.Value.Since ?? double.NegativeInfinity;
+
+    public Route? RouteTo(Location next)
+    {
+        if (KnownRouteTo(next) is { } known)
+            return known;
+        if (line.SegmentBetween(name, next.Name) is not { } segment)
+            return null;
+        _routes.Add(new(line, this, next, segment));
+        return _routes[^1];
+    }
+
+    public void Enter(LinkedListNode<Item> node)
+    {
+        node.Value = new(node.Value.Id, this, line.Now, line.Now, IsOverdue: false);
+        _items.AddLast(node);
+        _nextDue ??= node;
+        Wake(line.Now);
+    }
+
+    /// <summary>An item from here is read again. Returns false if that is no move: the same sighting, or one older than it.</summary>
+    public bool Leave(LinkedListNode<Item> node, Location next)
+    {
+        var item = node.Value;
+        if (line.Now < item.Since)
+            return false;
+        if (next == this && line.Now - item.LatestRead <= RereadGap())
+        {
+            node.ValueRef.LatestRead = line.Now;
+            return false;
+        }
+
+        Remove(node);
+        if (RouteTo(next) is { } taken)
+            Depart(item, taken);
+        else
+            line.ReportFull($"has {LineOptions.MaxSegments:N0} segments, and does not watch any more");
+        Wake(line.Now);
+        return true;
+    }
+
+    public void ForgetOldest()
+    {
+        var oldest = _items.First!;
+        Remove(oldest);
+        line.Forget(oldest);
+    }
+
+    /// <summary>Works out which routes items are expected to take.</summary>
+    public void Survey()
+    {
+        foreach (var route in _routes)
+            route.Segment.IsInUse = route.IsRegular && Skipped(route) is null;
+    }
+
+    public override void Wake(double now)
+    {
+        // Nobody knows which route an item took, so it is overdue when it is late for the longest.
+        var (overdueSeconds, isBlocked) = (0.0, false);
+        foreach (var route in _routes)
+        {
+            overdueSeconds = route.Segment.IsInUse ? Math.Max(overdueSeconds, route.OverdueSeconds) : overdueSeconds;
+            isBlocked |= route.Segment.IsBlocked;
+        }
+
+        while (overdueSeconds > 0 && _nextDue is { } due && line.HasCome(due.Value.Since + overdueSeconds, this))
+        {
+            (due.ValueRef.IsOverdue, _nextDue) = (true, due.Next);
+            isBlocked |= Miss(due.Value, isBlocked);
+        }
+
+        var memory = Math.Max(Math.Max(line.Options.ForgetAfterSeconds, 4 * overdueSeconds), isBlocked ? BlockedMemorySeconds : 0);
+        while (_items.First is { } oldest && line.HasCome(oldest.Value.Since + memory, this))
+            ForgetOldest();
+        foreach (var route in _routes)
+            route.Review();
+    }
+
+    public void Persist(StateArchive state)
+    {
+        _losses.Persist(state);
+        state.Field(ref _departures);
+        var count = state.Count(_routes.Count, LineOptions.MaxSegments);
+        for (var i = 0; i < count; i++)
+        {
+            var to = state.Text(state.IsRestoring ? "" : _routes[i].To.Name);
+            var route = _routes.Find(route => route.To.Name == to);
+            var share = state.Value(route?.Share ?? 0);
+            route?.Share = share;
+        }
+    }
+
+    private Route? KnownRouteTo(Location next)
+    {
+        foreach (var route in _routes)
+        {
+            if (route.To == next)
+                return route;
+        }
+
+        return null;
+    }
+
+    private double RereadGap()
+    {
+        var gap = RereadSeconds;
+        foreach (var route in _routes)
+            gap = route.Segment.IsInUse && route.To != this ? Math.Max(gap, route.Segment.Baseline.MedianSeconds / 2) : gap;
+        return gap;
+    }
+
+    private void Depart(in Item item, Route taken)
+    {
+        var (seconds, wasInUse) = (line.Now - item.Since, taken.Segment.IsInUse);
+        if (!item.IsOverdue)
+            _losses.Add(isLost: false);
+        _departures++;
+        foreach (var route in _routes)
+            route.CountDeparture(route == taken, _departures, item.IsOverdue);
+        taken.Pass(item, seconds);
+        if (!wasInUse || _departures % DeparturesPerSurvey == 0)
+            Survey();
+        if (!wasInUse && taken.Segment.IsInUse)
+        {
+            // The items that went missing while the route was being learned tell how usual that is.
+            Wake(line.Now);
+            _losses.ConfirmAllBut(0);
+        }
+
+        if (Skipped(taken) is { } skipped && skipped.TakesAboutAsLong(seconds, skipped.To.KnownRouteTo(taken.To)!) && skipped.To.Reader.Miss(item.Since, taken.To.Name))
+        {
+            line.Blockages.Recover(skipped.Segment, $"the reader at {skipped.To.Name} has failed");
+            Survey();
+        }
+    }
+
+    // A rare route that the usual ones also cover, by way of one more location, is a missed read there.
+    private Route? Skipped(Route direct)
+    {
+        foreach (var first in _routes)
+        {
+            if (first != direct && first.To != this && first.IsRegular && direct.Share < first.Share / 2
+                && first.To.KnownRouteTo(direct.To) is { Segment.IsLearned: true })
+            {
+                return first;
+            }
+        }
+
+        return null;
+    }
+
+    // Returns whether a route is now blocked.
+    private bool Miss(in Item item, bool isBlocked)
+    {
+        var suspects = 0;
+        foreach (var route in _routes)
+        {
+            route.CountOverdue(item, _losses.Chance);
+            suspects += route.IsSuspect ? 1 : 0;
+        }
+
+        if (!isBlocked)
+            _losses.Add(isLost: true);
+        var hasStalled = false;
+        foreach (var route in _routes)
+            hasStalled |= route.StallIfSure(isOnlySuspect: suspects <= 1);
+        if (hasStalled)
+            _losses.Retract();
+        return hasStalled;
+    }
+
+    private void Remove(LinkedListNode<Item> node)
+    {
+        _nextDue = _nextDue == node ? node.Next : _nextDue;
+        _items.Remove(node);
+        if (!node.Value.IsOverdue)
+            return;
+        foreach (var route in _routes)
+            route.Discount(node.Value);
+    }
+}

@@ -1,0 +1,169 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Conveyor;
+
+/// <summary>
+/// What conveyors with eyes and with identified items share: belt time, segments, and the alarms on them.
+/// Every time in seconds under a line is belt time; see <see cref="BeltClock"/>.
+/// </summary>
+internal abstract class Line : Sleeper, IPersistent
+{
+    private readonly Agenda _engineAgenda;
+    private readonly Agenda _agenda = new();
+    private readonly BeltClock _clock = new();
+    private readonly OrderedDictionary<(string From, string To), Segment> _segments = [];
+    private DateOnly _today;
+    private (double At, double Seconds) _latestStop;
+    private Instant _stoppedAt;
+    private (Segment? Segment, double At) _latestOffTime;
+    private double _unsettledUntil = double.NegativeInfinity;
+
+    protected Line(LineOptions options, EventBoard board, Agenda engineAgenda)
+    {
+        (Options, Board, _engineAgenda) = (options, board, engineAgenda);
+        Blockages = new(this);
+        Wear = new(this);
+    }
+
+    public LineOptions Options { get; }
+
+    public EventBoard Board { get; }
+
+    public Blockages Blockages { get; }
+
+    public WearAlarm Wear { get; }
+
+    public string Name => Options.Name;
+
+    public string Key => $"conveyor/{Name}";
+
+    public IReadOnlyList<Segment> Segments => _segments.Values;
+
+    public double Now { get; private set; }
+
+    public DayOfWeek Weekday => _today.DayOfWeek;
+
+    public double ResolutionSeconds => _clock.ResolutionSeconds;
+
+    /// <summary>The whole belt is changing speed or has just started, so lateness says little.</summary>
+    public bool IsUnsettled => Now < _unsettledUntil;
+
+    /// <summary>Called once, after any restoring.</summary>
+    public virtual void Start()
+    {
+    }
+
+    /// <summary>The segment, made if need be; null if the line has no room for another.</summary>
+    public Segment? SegmentBetween(string from, string to)
+    {
+        if (!_segments.TryGetValue((from, to), out var segment) && _segments.Count < LineOptions.MaxSegments)
+            _segments[(from, to)] = segment = new(this, from, to);
+        return segment;
+    }
+
+    /// <summary>Whether a time has come. If it has not, the sleeper is woken then.</summary>
+    public bool HasCome(double time, Sleeper sleeper)
+    {
+        if (time > Now)
+            _agenda.WakeBy(sleeper, time);
+        return time <= Now;
+    }
+
+    /// <summary>The engine time of a belt time in the recent past.</summary>
+    public Instant InstantOf(double time) => Board.Now.AddSeconds(Math.Min(0, time - Now) - (time < _latestStop.At ? _latestStop.Seconds : 0));
+
+    /// <summary>A jam keeps items from arriving in one place, while a change of speed makes them early or late in many.</summary>
+    public void NoteOffTime(Segment segment)
+    {
+        var transit = segment.Baseline.MedianSeconds;
+        if (_latestOffTime.Segment is { } other && other != segment && Now - _latestOffTime.At < transit)
+            _unsettledUntil = Math.Max(_unsettledUntil, Now + (2 * transit));
+        _latestOffTime = (segment, Now);
+    }
+
+    public void ObserveRunning(Instant time, bool isRunning)
+    {
+        CatchUp(time);
+        if (_clock.IsRunning && !isRunning)
+            _stoppedAt = Board.Now;
+        if (!_clock.IsRunning && isRunning)
+        {
+            // Items are late by the time that the belt took to get up to speed.
+            _latestStop = (Now, Math.Max(0, Board.Now.SecondsSince(_stoppedAt)));
+            _unsettledUntil = Now + (2 * Segments.Select(segment => segment.Baseline.MedianSeconds).DefaultIfEmpty().Max());
+        }
+
+        _clock.IsRunning = isRunning;
+        Sleep();
+    }
+
+    public void BeginDay(DateOnly date)
+    {
+        var ended = _today;
+        _today = date;
+        foreach (var segment in Segments)
+        {
+            if (date != ended)
+                segment.Days.Close(ended);
+            segment.Rebase();
+        }
+    }
+
+    public override void Wake(double now)
+    {
+        RunUntil(_clock.At(Board.Now));
+        Sleep();
+    }
+
+    public virtual bool Adopt(Alarm alarm)
+    {
+        if (Segments.FirstOrDefault(segment => segment.Name == alarm.Subject) is not { } subject)
+            return false;
+        if (alarm.Kind == Blockage.Kind)
+            Blockages.Adopt(subject, alarm);
+        if (alarm.Kind == WearAlarm.Kind)
+            Wear.Adopt(alarm);
+        return alarm.Kind is Blockage.Kind or WearAlarm.Kind;
+    }
+
+    /// <summary>Stores what was learned. Items on their way are not stored: they moved on while nobody watched.</summary>
+    public virtual void Persist(StateArchive state)
+    {
+        state.Version(1);
+        _today = DateOnly.FromDayNumber(state.Count(_today.DayNumber, DateOnly.MaxValue.DayNumber));
+        if (state.IsRestoring)
+            _segments.Clear();
+        var count = state.Count(_segments.Count, LineOptions.MaxSegments);
+        for (var i = 0; i < count; i++)
+        {
+            var (from, to) = state.IsRestoring ? ("", "") : _segments.GetAt(i).Key;
+            (from, to) = (state.Text(from), state.Text(to));
+            (Has(from) && Has(to) ? SegmentBetween(from, to)! : new Segment(this, from, to)).Persist(state);
+        }
+    }
+
+    /// <summary>Whether an eye or location is on this line.</summary>
+    protected abstract bool Has(string point);
+
+    /// <summary>Moves belt time on to a signal's, waking whatever falls due on the way.</summary>
+    protected void CatchUp(Instant signalTime) => RunUntil(_clock.Observe(signalTime, Board.Now));
+
+    /// <summary>Asks the engine for the next deadline. Call it last.</summary>
+    protected void Sleep()
+    {
+        if (_clock.When(_agenda.Next) is var due && due < Instant.Never)
+            _engineAgenda.WakeBy(this, (Instant.Max(due, Board.Now).Ticks / TimeSpan.TicksPerMillisecond) + 1);
+    }
+
+    private void RunUntil(double time)
+    {
+        while (_agenda.Next <= time)
+        {
+            Now = _agenda.Next;
+            _agenda.TakeNext().Wake(Now);
+        }
+
+        Now = time;
+    }
+}
