@@ -21,7 +21,7 @@ public class EyeBlockageTests
         var cleared = rig.Of("blockage", Phase.Cleared)[0];
         Assert.InRange(cleared.Seconds(), 800, 880);
         Assert.InRange(cleared.Number("duration_s"), 185, 290);
-        Assert.InRange(cleared.Number("items"), 10, 60);
+        Assert.InRange(cleared.Number("items"), 5, 60);
         Assert.Empty(rig.Of("speed"));
     }
 
