@@ -1,6 +1,4 @@
-using EdgeMonitor.Detection.ColdChain.Causes;
 using EdgeMonitor.Detection.ColdChain.Rules;
-using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain;
@@ -37,50 +35,5 @@ internal class Contact(ContactOptions options) : IPersistent
     {
         state.Version(1);
         (IsActive, ActiveSince, _endedAt, _hasEnded) = (state.Value(IsActive), state.Value(ActiveSince), state.Value(_endedAt), state.Value(_hasEnded));
-    }
-}
-
-/// <summary>A door contact, with the <c>door</c> alarm for when it is left open.</summary>
-internal sealed class Door(DoorOptions options, EventBoard board, CauseTable causes) : Contact(options.Contact)
-{
-    private static readonly TimeSpan AirRecovery = TimeSpan.FromMinutes(15);
-
-    private readonly Alarm _alarm = board.Alarm(Kinds.Door, options.Contact.Name);
-
-    // The door may have been shut while the service was down, so its stored level alone raises nothing.
-    private bool _isConfirmed;
-
-    public Instant Deadline => IsActive && _isConfirmed && !_alarm.IsActive ? ActiveSince + options.OpenFor : Instant.Never;
-
-    /// <summary>It is open, or the air is still recovering from its being open.</summary>
-    public bool AffectsAir => WasActiveWithin(AirRecovery, board.Now);
-
-    /// <summary>It accounts for warm air. A door that is left open, or whose contact has failed, holds nothing off.</summary>
-    public bool HoldsOff => AffectsAir && (!IsActive || board.Now - ActiveSince <= options.OpenFor);
-
-    public override void Observe(bool isOn, Instant now)
-    {
-        var openSince = IsActive ? ActiveSince : _alarm.RaisedAt - options.OpenFor;
-        base.Observe(isOn, now);
-        _isConfirmed = true;
-        if (!IsActive && _alarm.IsActive)
-            _alarm.Clear($"{Name} is shut again after {Words.Duration(now - openSince)}", FactsAbout(openSince, out _));
-        Advance(now);
-    }
-
-    public void Advance(Instant now)
-    {
-        if (Deadline > now)
-            return;
-        var facts = FactsAbout(ActiveSince, out var cause);
-        _alarm.Raise(Severity.Warning, $"{Name} has been open for {Words.Duration(now - ActiveSince)}, since {board.Describe(ActiveSince)}{cause}", facts);
-    }
-
-    private Facts FactsAbout(Instant since, out string cause)
-    {
-        Facts facts = new() { { "since", since }, { "duration_s", board.Now.SecondsSince(since) } };
-        var timeOfDay = TimeOnly.FromTimeSpan(board.Calendar.ToLocal(board.Now).TimeOfDay);
-        cause = causes.Find(new(Kinds.Door, Name, Side.High) { Door = DoorState.Open, TimeOfDay = timeOfDay }).Explain(facts);
-        return facts;
     }
 }

@@ -13,6 +13,7 @@ namespace EdgeMonitor.Detection.ColdChain;
 internal sealed partial class Sensor : IPersistent
 {
     private const double NeverHeardSeconds = 30 * Seconds.Minute, DepartedSeconds = 10 * Seconds.Minute, ForgottenSeconds = Seconds.Day;
+    private const int EstablishedReadings = 10;
 
     private readonly Site _site;
     private readonly double _offsetKelvin;
@@ -54,6 +55,9 @@ internal sealed partial class Sensor : IPersistent
 
     public long Readings => _cadence.Readings;
 
+    /// <summary>Its place may go to a newcomer: it has no alarm, and is a tag, is gone, or has barely been heard.</summary>
+    public bool MayGiveWay => (IsRoaming || _isAbsent || Readings < EstablishedReadings) && !HasAlarm;
+
     /// <summary>Its place in the <see cref="SensorTable"/>.</summary>
     public int Slot { get; set; }
 
@@ -88,9 +92,7 @@ internal sealed partial class Sensor : IPersistent
             return _outliers.ObserveFault(sample);
         }
 
-        if (_unusableSeconds > 0)
-            (sample, _unusableSeconds) = (sample with { ElapsedSeconds = 0, GapSeconds = _unusableSeconds + sample.ElapsedSeconds + sample.GapSeconds }, 0);
-        return Judge(sample);
+        return Judge(_unusableSeconds > 0 ? AfterUnusable(sample) : sample);
     }
 
     /// <summary>Returns false once the sensor has been gone for so long that it can be forgotten.</summary>
@@ -147,15 +149,22 @@ internal sealed partial class Sensor : IPersistent
 
     private Instant After(double seconds) => new(_heardAt.Ticks + (long)(seconds * TimeSpan.TicksPerSecond));
 
+    // A rejected reading counts as a missed one: a few are bridged, and many are a gap.
+    private Sample AfterUnusable(in Sample sample)
+    {
+        var seconds = _unusableSeconds + sample.ElapsedSeconds + sample.GapSeconds;
+        _unusableSeconds = 0;
+        return seconds > Math.Max(_cadence.GapAfterSeconds, Rule.Silence.FixedSeconds ?? 0) ? new(sample.Time, sample.Value, 0, seconds) : new(sample.Time, sample.Value, seconds, 0);
+    }
+
     private Strangeness Judge(in Sample sample)
     {
-        var previous = Value ?? sample.Value;
         Measures.Add(sample);
         _trend.Add(sample);
         _tally.Add(sample.Value);
         _defrost?.Observe(sample);
         var isDefrosting = _defrost is { IsDefrosting: true };
-        var strangeness = _outliers.Observe(sample, previous, isExpected: isDefrosting);
+        var strangeness = _outliers.Observe(sample, isExpected: isDefrosting);
         if (_excursion is not null)
         {
             _excursion.Observe(sample, isDefrosting && Rule.MayHoldOff);

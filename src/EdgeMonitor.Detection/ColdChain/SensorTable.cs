@@ -8,7 +8,7 @@ namespace EdgeMonitor.Detection.ColdChain;
 /// </summary>
 internal sealed class SensorTable
 {
-    private const int EstablishedReadings = 10, EvictionCandidates = 64;
+    private const int EvictionCandidates = 64;
 
     private readonly TemperatureOptions _options;
     private readonly Site _site;
@@ -81,7 +81,7 @@ internal sealed class SensorTable
         for (var tried = 0; tried < Math.Min(unnamed, EvictionCandidates); tried++)
         {
             var sensor = _sensors[_namedCount + (_evictionHand = (_evictionHand + 1) % unnamed)];
-            if ((sensor.IsRoaming || sensor.Readings < EstablishedReadings) && !sensor.HasAlarm && sensor.Readings < (leastHeard?.Readings ?? long.MaxValue))
+            if (sensor.MayGiveWay && sensor.Readings < (leastHeard?.Readings ?? long.MaxValue))
                 leastHeard = sensor;
         }
 

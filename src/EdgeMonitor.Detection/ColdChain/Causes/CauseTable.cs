@@ -5,16 +5,17 @@ internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
 {
     private static readonly CauseRule ProbeFault = new("probe fault", "check the probe, its cable and its power");
     private static readonly CauseRule Door = new("door", "check that the door is shut") { Side = Side.High };
+    private static readonly CauseRule SetPoint = new("set point changed", "check the controller's setting") { MaxChange = 8 };
     private static readonly CauseRule CoolingLost = new("cooling lost", "check the power and the compressor") { Side = Side.High };
 
     private static readonly CauseRule[] BuiltIn =
     [
         ProbeFault with { ProbeFault = true },
-        new("defrost") { Defrost = true },
+        new("defrost", "if it does not end, check the defrost control and the compressor") { Defrost = true },
         Door with { Door = DoorState.Open },
         ProbeFault with { Scope = Scope.Probe, Advice = "check the probe and what stands next to it" },
-        new("set point changed", "check the controller's setting") { SteadyFor = TimeSpan.FromHours(4), MinChange = 0.5, MaxChange = 8 },
-        new("set point changed", "check the controller's setting") { Kinds = [Kinds.Shift], MaxChange = 8 },
+        SetPoint with { SteadyFor = TimeSpan.FromHours(4), MinChange = 0.5 },
+        SetPoint with { Kinds = [Kinds.Shift] },
 
         // Air warms this fast only when warm air comes in.
         Door with { Door = DoorState.Unwired, Kinds = [Kinds.Outlier], MinRatePerHour = 30 },

@@ -9,14 +9,19 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
 {
     // Faster readings are averaged, which makes the envelope the same at any rate and its cost negligible.
     private const double StepSeconds = Seconds.Minute;
-    private const double ReviewSeconds = Seconds.Hour, FurtherKelvin = 2;
+    private const double StallSeconds = 2 * Seconds.Hour, SteadySeconds = 4 * Seconds.Hour, FurtherKelvin = 2;
 
     private readonly NearestLimits _limits = new(sensor.Rule.NearestLimit(Side.Low), sensor.Rule.NearestLimit(Side.High));
     private EnvelopeTracker _tracker;
-    private double _sum, _seconds, _secondsSinceReview, _levelAtReview, _knownLevel = double.NaN;
-    private Side _reported;
-    private string? _reportedCause;
-    private bool _reportedDrift;
+    private double _sum, _seconds;
+
+    // Someone has been called about all up to this level, by this alarm or another. NaN if no one has.
+    private double _knownLevel = double.NaN;
+    private Reported _reported;
+
+    private double Change => Math.Abs(_tracker.Level - _tracker.Usual);
+
+    private bool IsSteady => !_tracker.IsDrift && sensor.Trend.SteadySeconds >= SteadySeconds;
 
     /// <param name="isHeld">A defrost or an open door accounts for the reading, so it is neither judged nor learned.</param>
     public void Observe(in Sample sample, bool isHeld, bool mayLearn)
@@ -35,7 +40,7 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
 
     public void End(string why)
     {
-        _reported = Side.None;
+        _reported = default;
         sensor.Withdraw(Kinds.Cooling, why);
     }
 
@@ -47,64 +52,82 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
 
     private void Resume(double value)
     {
-        _tracker.Resume(value);
-        (_reported, _reportedDrift, _levelAtReview) = (_tracker.Side, _tracker.IsDrift, value);
-        if (_reported == Side.None)
-            End($"{sensor.Name} is learning its envelope afresh, now {sensor.Unit.Show(value)}");
+        // In a zone the alarm may be another probe's, so only the stored state can say that it is this one's.
+        if (sensor.Zone is null)
+            _tracker.Resume(value);
+        _reported = new() { Side = _tracker.Side, IsDrift = _tracker.IsDrift, IsSteady = IsSteady, Change = Math.Max(Change, FurtherKelvin), Worst = value, Margin = FurtherKelvin };
+        if (_tracker.Side == Side.None)
+            End($"{sensor.Name} is not known to be outside its usual range, now {sensor.Unit.Show(value)}");
     }
 
     private void Report(in Sample sample, double seconds)
     {
-        var (side, level) = (_tracker.Side, _tracker.Smoothed);
-        if (_reported != Side.None && side != _reported)
+        var side = _tracker.Side;
+        if (_reported.Side != Side.None && side != _reported.Side)
         {
+            _knownLevel = double.NaN;
             End(_tracker.WasAccepted
                 ? $"{sensor.Name} has settled at {sensor.Unit.Show(_tracker.Usual)}, within its limits, and this is now taken as normal"
                 : $"{sensor.Name} is back in its usual range, now {sensor.Unit.Show(sample.Value)}");
         }
 
-        // Where another alarm has already called someone, only a clear worsening is worth a second call.
-        var isKnown = sensor.AlarmedSide != Side.None && (side == Side.None || side == sensor.AlarmedSide);
-        _knownLevel = !isKnown ? double.NaN : double.IsNaN(_knownLevel) ? sample.Value : _knownLevel;
-        if (side == Side.None)
+        if (_reported.Side != Side.None)
+        {
+            Follow(sample, seconds);
             return;
-        if (_reported == Side.None ? !isKnown || (int)side * (level - _knownLevel) >= FurtherKelvin : _reportedDrift != _tracker.IsDrift)
-            Raise(sample);
-        else if (_reported != Side.None && (_secondsSinceReview += seconds) >= ReviewSeconds)
-            Review(sample, isKnown);
+        }
+
+        // Where another alarm has already called someone, only a clear worsening is worth a second call.
+        if (sensor.AlarmedSide != Side.None && double.IsNaN(_knownLevel))
+            _knownLevel = sample.Value;
+        else if (sensor.AlarmedSide == Side.None && side == Side.None)
+            _knownLevel = double.NaN;
+        if (side != Side.None && !_tracker.IsReturning && (double.IsNaN(_knownLevel) || IsPastKnown(side, FurtherKelvin)))
+            RaiseAnew(sample, FurtherKelvin);
     }
 
-    private void Review(in Sample sample, bool isKnown)
+    // A warning that has stood for hours has been seen to, so a fresh move on top of it is a new warning.
+    private void Follow(in Sample sample, double seconds)
     {
-        var hasStopped = (int)_reported * (_tracker.Smoothed - _levelAtReview) <= 0;
-        (_secondsSinceReview, _levelAtReview) = (0, _tracker.Smoothed);
-        if (isKnown && hasStopped)
+        var (side, margin) = (_reported.Side, _reported.Margin);
+        var isWorst = (int)side * (_tracker.Smoothed - _reported.Worst) > 0;
+        (_reported.Worst, _reported.StalledSeconds) = isWorst ? (_tracker.Smoothed, 0) : (_reported.Worst, _reported.StalledSeconds + seconds);
+        if (_reported.StalledSeconds >= StallSeconds && double.IsNaN(_knownLevel))
+            _knownLevel = _reported.Worst;
+        if (_reported.IsDrift != _tracker.IsDrift || (!_tracker.IsDrift && IsPastKnown(side, margin)))
         {
-            _knownLevel = _tracker.Smoothed;
-            End($"{sensor.Name} has stopped moving away, at {sensor.Unit.Show(sample.Value)}; its other alarm stands");
+            End($"{sensor.Name} is moving further away, now {sensor.Unit.Show(sample.Value)}; a new warning takes the place of this one");
+            RaiseAnew(sample, 2 * margin);
         }
-        else if (_tracker.IsBeyondEdge(_limits) && sensor.CauseOf(Evidence()).Cause is var cause && cause != (_reportedCause ??= cause))
+        else if (Change >= 2 * _reported.Change || (IsSteady && !_reported.IsSteady))
         {
             Raise(sample);
         }
     }
 
-    private Evidence Evidence() => sensor.EvidenceFor(Kinds.Cooling, _tracker.Side) with
+    private bool IsPastKnown(Side side, double margin) => (int)side * (_tracker.Smoothed - _knownLevel) >= margin;
+
+    private void RaiseAnew(in Sample sample, double margin)
     {
-        Change = Math.Abs(_tracker.Level - _tracker.Usual),
-        RatePerHour = (int)_tracker.Side * _tracker.RatePerHour,
-        SteadySeconds = _tracker.IsDrift ? 0 : sensor.Trend.SteadySeconds,
-    };
+        _reported = new() { Side = _tracker.Side, IsDrift = _tracker.IsDrift, Worst = _tracker.Smoothed, Margin = margin };
+        _knownLevel = double.NaN;
+        Raise(sample);
+    }
 
     private void Raise(in Sample sample)
     {
-        var (side, unit, evidence) = (_tracker.Side, sensor.Unit, Evidence());
-        (_reported, _reportedDrift, _reportedCause) = (side, _tracker.IsDrift, sensor.CauseOf(evidence).Cause);
-        (_secondsSinceReview, _levelAtReview) = (0, _tracker.Smoothed);
+        var (side, unit) = (_tracker.Side, sensor.Unit);
+        (_reported.Change, _reported.IsSteady) = (Change, IsSteady);
+        var evidence = sensor.EvidenceFor(Kinds.Cooling, side) with
+        {
+            Change = Change,
+            RatePerHour = (int)side * _tracker.RatePerHour,
+            SteadySeconds = _tracker.IsDrift ? 0 : sensor.Trend.SteadySeconds,
+        };
         var since = sample.Time.AddSeconds(-_tracker.SecondsSinceOnset);
         var edge = _tracker.Usual + ((int)side * _tracker.Allowance(side, _limits));
         var headroom = (int)side * (_limits[side] - (_tracker.IsDrift ? _tracker.Level : sample.Value));
-        var isMoving = evidence.RatePerHour > 0 && evidence.SteadySeconds < 4 * ReviewSeconds;
+        var isMoving = evidence.RatePerHour > 0 && !IsSteady;
         var secondsToLimit = headroom <= 0 ? 0 : isMoving ? headroom / evidence.RatePerHour * Seconds.Hour : null;
 
         var facts = sensor.FactsAbout(sample.Value, since);
@@ -124,5 +147,12 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
         var message = $"{sensor.Name} {(side == Side.High ? "warmer" : "colder")} than usual since {sensor.Board.Describe(since)}, "
             + $"now {unit.Show(sample.Value)} against {unit.Show(_tracker.Usual)} and {pace}{outlook}";
         sensor.Share(Kinds.Cooling).Claim(sensor, Severity.Warning, message, facts, evidence);
+    }
+
+    private struct Reported
+    {
+        public Side Side;
+        public bool IsDrift, IsSteady;
+        public double Change, Worst, StalledSeconds, Margin;
     }
 }

@@ -7,31 +7,31 @@ internal readonly record struct NearestLimits(double? Low, double? High)
 }
 
 /// <summary>
-/// The band in which a sensor's smoothed temperature normally stays. Its centre follows the day's mean. An anchor, fixed
-/// after the first week, catches a drift so slow that the centre would follow it.
+/// The band in which a sensor's smoothed temperature normally stays. Its centre follows the day's mean. An anchor for each
+/// side, which after the first week never moves towards that side, catches a drift so slow that the centre would follow it.
 /// </summary>
 internal struct Envelope
 {
-    private const double CentreSeconds = Seconds.Day, SpreadSeconds = 14 * Seconds.Day, AnchorSeconds = 7 * Seconds.Day;
+    private const double CentreSeconds = Seconds.Day, SpreadSeconds = 14 * Seconds.Day, AnchorSeconds = 7 * Seconds.Day, RetreatSeconds = 4 * Seconds.Day;
     private const double ReadySeconds = 2 * Seconds.Day, CautionSeconds = 12 * Seconds.Hour;
-    private const double WidthFactor = 1.75, SpreadExponent = 0.6, NoiseFloor = 0.1, NarrowestWidth = 1;
-    private const double LeastHeadroom = 2, MostHeadroom = 15, HeadroomWithoutLimit = 5;
+    private const double WidthFactor = 1.53, SpreadExponent = 0.6, NoiseFloor = 0.1, NarrowestWidth = 1;
+    private const double LeastHeadroom = 2, MostHeadroom = 15, HeadroomWithoutLimit = 5, LeastDrift = 1.5, MostDrift = 5;
 
-    private double _variance, _anchorSeconds, _lowWidth, _highWidth, _secondsSinceResize;
+    private double _variance, _anchorSeconds, _lowAnchor, _highAnchor, _lowWidth, _highWidth, _secondsSinceResize;
 
     public double LearnedSeconds { get; private set; }
 
     public double Centre { get; private set; }
 
-    public double Anchor { get; private set; }
-
     public readonly bool IsReady => LearnedSeconds >= ReadySeconds;
+
+    public readonly double Anchor(Side side) => side == Side.High ? _highAnchor : _lowAnchor;
 
     public readonly double Width(Side side) => side == Side.High ? _highWidth : _lowWidth;
 
     /// <summary>How far the centre may move from the anchor: half the way to the limit.</summary>
     public readonly double DriftAllowance(Side side, NearestLimits limits) =>
-        Math.Max(1.5 * NarrowestWidth, Headroom(side, Anchor, limits) / 2);
+        Math.Clamp(Headroom(side, Anchor(side), limits) / 2, LeastDrift, MostDrift);
 
     public void Learn(double smoothed, double seconds, NearestLimits limits)
     {
@@ -45,8 +45,7 @@ internal struct Envelope
         if (LearnedSeconds > CentreSeconds)
             difference = Math.Clamp(difference, -_highWidth, _highWidth);
         _variance += ((difference * difference) - _variance) * seconds / Math.Max(seconds, Math.Min(LearnedSeconds, SpreadSeconds));
-        if (_anchorSeconds < AnchorSeconds)
-            Anchor += (smoothed - Anchor) * seconds / (_anchorSeconds += seconds);
+        MoveAnchors(smoothed, seconds);
         if ((_secondsSinceResize += seconds) >= Seconds.Hour)
             Resize(limits);
     }
@@ -54,12 +53,24 @@ internal struct Envelope
     /// <summary>Takes a level that has been reported, and has lasted, as the new normal.</summary>
     public void Accept(double level, NearestLimits limits)
     {
-        (Centre, Anchor, _anchorSeconds) = (level, level, AnchorSeconds);
+        (Centre, _lowAnchor, _highAnchor, _anchorSeconds) = (level, level, level, AnchorSeconds);
         Resize(limits);
     }
 
     private static double Headroom(Side side, double level, NearestLimits limits) =>
         limits[side] is { } limit ? Math.Clamp((int)side * (limit - level), LeastHeadroom, MostHeadroom) : HeadroomWithoutLimit;
+
+    private void MoveAnchors(double smoothed, double seconds)
+    {
+        if (_anchorSeconds < AnchorSeconds)
+        {
+            _lowAnchor = _highAnchor += (smoothed - _highAnchor) * seconds / (_anchorSeconds += seconds);
+            return;
+        }
+
+        _highAnchor += Math.Min(0, Centre - _highAnchor) * seconds / (seconds + RetreatSeconds);
+        _lowAnchor += Math.Max(0, Centre - _lowAnchor) * seconds / (seconds + RetreatSeconds);
+    }
 
     // A weighted geometric mean of spread and headroom: wide where the air is restless, narrow where the limit is close.
     private void Resize(NearestLimits limits)

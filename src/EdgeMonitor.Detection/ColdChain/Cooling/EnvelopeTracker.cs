@@ -3,7 +3,7 @@ namespace EdgeMonitor.Detection.ColdChain.Cooling;
 /// <summary>Follows a temperature out of its <see cref="Envelope"/> and back. Nothing is learned while it is out.</summary>
 internal struct EnvelopeTracker
 {
-    private const double SmoothingSeconds = 9 * Seconds.Minute;
+    private const double SmoothingSeconds = 12 * Seconds.Minute;
 
     // Longer than a door opening, and no delay to a failure, which spends this long on its way out.
     private const double PersistenceSeconds = 15 * Seconds.Minute, ReturnSeconds = Seconds.Hour;
@@ -24,9 +24,12 @@ internal struct EnvelopeTracker
     /// <summary>The latest departure ended with its level being taken as normal.</summary>
     public bool WasAccepted { get; private set; }
 
+    /// <summary>It is back near the centre, and the departure ends if it stays there.</summary>
+    public readonly bool IsReturning => _backSeconds > 0;
+
     public readonly double Level => IsDrift ? _envelope.Centre : Smoothed;
 
-    public readonly double Usual => IsDrift ? _envelope.Anchor : _envelope.Centre;
+    public readonly double Usual => IsDrift ? _envelope.Anchor(Side) : _envelope.Centre;
 
     public readonly double SecondsSinceOnset => IsDrift ? _drift.ElapsedSeconds : _climb.ElapsedSeconds;
 
@@ -35,23 +38,21 @@ internal struct EnvelopeTracker
 
     public readonly double Allowance(Side side, NearestLimits limits) => IsDrift ? _envelope.DriftAllowance(side, limits) : _envelope.Width(side);
 
-    public readonly bool IsBeyondEdge(NearestLimits limits) => (int)Side * (Level - Usual) > Allowance(Side, limits);
-
     public void Add(double value, double seconds, NearestLimits limits, bool mayLearn)
     {
         Smoothed = _envelope.LearnedSeconds == 0 ? value : Smoothed + ((value - Smoothed) * seconds / (seconds + SmoothingSeconds));
         var side = Smoothed >= _envelope.Centre ? Side.High : Side.Low;
         var (width, away) = (_envelope.Width(side), (int)side * (value - _envelope.Centre));
-        _awaySeconds = away > ReturnShare * width ? Math.Max(0, _awaySeconds + seconds) : double.NegativeInfinity;
+        _awaySeconds = Math.Abs(Smoothed - _envelope.Centre) > ReturnShare * width ? Math.Max(0, _awaySeconds + seconds) : double.NegativeInfinity;
         _climb.Add(Smoothed, seconds, isAtRest: (Side == Side.None || IsDrift) && Math.Abs(Smoothed - _envelope.Centre) <= OnsetShare * width);
-        var driftSide = _envelope.Centre >= _envelope.Anchor ? Side.High : Side.Low;
-        var drift = Math.Abs(_envelope.Centre - _envelope.Anchor) / _envelope.DriftAllowance(driftSide, limits);
+        var (upward, downward) = (Drift(Side.High, limits), Drift(Side.Low, limits));
+        var (driftSide, drift) = upward >= downward ? (Side.High, upward) : (Side.Low, downward);
         _drift.Add(_envelope.Centre, seconds, isAtRest: drift <= OnsetShare);
 
         var hasLeft = Math.Abs(Smoothed - _envelope.Centre) > width && away > width && _awaySeconds >= PersistenceSeconds;
         if (_envelope.IsReady && (Side == Side.None || IsDrift) && hasLeft && Watches(side, limits))
             Leave(side, isDrift: false);
-        else if (_envelope.IsReady && Side == Side.None && drift > 1 && Watches(driftSide, limits))
+        else if (_envelope.IsReady && Side == Side.None && drift > 1)
             Leave(driftSide, isDrift: true);
         else if (Side != Side.None)
             FollowDeparture(seconds, limits);
@@ -67,6 +68,10 @@ internal struct EnvelopeTracker
     }
 
     private static bool Watches(Side side, NearestLimits limits) => limits[side] is not null || (side == Side.High && limits.Low is null);
+
+    /// <summary>The part of its allowance by which the centre has drifted to one side.</summary>
+    private readonly double Drift(Side side, NearestLimits limits) =>
+        Watches(side, limits) ? (int)side * (_envelope.Centre - _envelope.Anchor(side)) / _envelope.DriftAllowance(side, limits) : 0;
 
     private void Leave(Side side, bool isDrift) =>
         (Side, IsDrift, WasAccepted, _backSeconds, _daySum, _daySeconds, _previousDayMean) = (side, isDrift, false, 0, 0, 0, double.NaN);

@@ -70,15 +70,14 @@ internal sealed class DefrostWatch(Sensor sensor, DefrostOptions options, Contac
     {
         var before = _pulse.Phase;
         _shapes.Age(sample.ElapsedSeconds);
-        _pulse.Add(sample, options.Max.TotalSeconds);
-        if (before == PulsePhase.Calm && _pulse.Phase == PulsePhase.Raised && !IsOverrun)
+        if (_pulse.Add(sample, options.Max.TotalSeconds) && !IsOverrun)
             Begin(sample);
         if (_pulse.Phase == PulsePhase.Raised && sensor.Door == DoorState.Open && !_current.IsNoted)
             (_current.Fits, _current.IsDoor) = (false, true);
 
         if (_current.Fits && before == PulsePhase.Raised && _pulse.Phase == PulsePhase.Calm && sample.GapSeconds == 0)
             Overrun(sample);
-        else if (_pulse.Phase == PulsePhase.Calm)
+        else if (_pulse.Phase == PulsePhase.Calm || (_pulse.Phase == PulsePhase.Settling && !_current.IsNoted))
             _current.Fits = false;
         else if (_current.Fits && _pulse.Phase == PulsePhase.Raised)
             Compare(sample);

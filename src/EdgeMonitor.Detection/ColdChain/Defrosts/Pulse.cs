@@ -16,14 +16,14 @@ internal struct Pulse
     private const double SlowestStartSeconds = 30 * Seconds.Minute, SettlingSeconds = 30 * Seconds.Minute;
     private const double SmallestGate = 2, GateRipples = 3.5, ReboundShare = 0.35;
 
-    private double _ripple, _calmSeconds, _previousRise, _endedAtSeconds;
+    private double _ripple, _calmSeconds, _warmSeconds, _previousRise, _endedAtSeconds;
 
     public PulsePhase Phase { get; private set; }
 
     /// <summary>The temperature between pulses.</summary>
     public double CalmLevel { get; private set; }
 
-    /// <summary>The time since the air was last calm.</summary>
+    /// <summary>The time since the pulse began.</summary>
     public double AgeSeconds { get; private set; }
 
     public double Height { get; private set; }
@@ -34,48 +34,39 @@ internal struct Pulse
     /// <summary>The rise that starts a pulse.</summary>
     public readonly double Gate => Math.Max(SmallestGate, GateRipples * _ripple);
 
+    /// <summary>Returns whether a pulse starts with this reading.</summary>
     /// <param name="maxSeconds">A longer spell is no pulse.</param>
-    public void Add(in Sample sample, double maxSeconds)
+    public bool Add(in Sample sample, double maxSeconds)
     {
         if (_calmSeconds == 0)
             CalmLevel = sample.Value;
         var (rise, seconds) = (sample.Value - CalmLevel, sample.ElapsedSeconds);
-        AgeSeconds += seconds + sample.GapSeconds;
-        if (sample.GapSeconds > 0)
-            (Phase, AgeSeconds) = (PulsePhase.Calm, Math.Max(AgeSeconds, 2 * SlowestStartSeconds));
+        AgeSeconds += seconds;
+        _warmSeconds = rise <= Gate / 2 ? 0 : sample.GapSeconds > 0 ? double.PositiveInfinity : _warmSeconds + seconds;
+        if (sample.GapSeconds > 0 || AgeSeconds > maxSeconds || HasSettled(rise))
+            Phase = PulsePhase.Calm;
 
-        // A leap over the whole gate starts now, even if the air was a little warm before it.
-        if (Phase == PulsePhase.Calm && sample.GapSeconds == 0 && _previousRise <= Gate && rise - _previousRise > Gate)
-            AgeSeconds = seconds;
+        // A leap starts a pulse of its own, even if the air was a little warm before it.
+        var isLeap = rise - _previousRise > Math.Max(Gate, 2 * _previousRise) && (Phase == PulsePhase.Calm || Height <= 2 * Gate) && sample.GapSeconds == 0;
+        var starts = rise > Gate && _calmSeconds >= WarmUpSeconds && (isLeap || (Phase == PulsePhase.Calm && _previousRise <= Gate && _warmSeconds <= SlowestStartSeconds));
         _previousRise = rise;
+        if (starts)
+            (Phase, Height, AgeSeconds) = (PulsePhase.Raised, 0, isLeap ? seconds : _warmSeconds);
 
-        switch (Phase)
-        {
-            case PulsePhase.Calm when rise > Gate && _calmSeconds >= WarmUpSeconds && AgeSeconds <= Math.Max(SlowestStartSeconds, seconds):
-                (Phase, Height, RiseSeconds) = (PulsePhase.Raised, rise, AgeSeconds);
-                break;
-            case PulsePhase.Calm:
-                LearnCalm(rise, seconds);
-                break;
-            case PulsePhase.Raised when AgeSeconds > maxSeconds:
-                Phase = PulsePhase.Calm;
-                break;
-            case PulsePhase.Raised when rise > Height:
-                (Height, RiseSeconds) = (rise, AgeSeconds);
-                break;
-            case PulsePhase.Raised when rise <= Math.Max(0.75 * Gate, 0.1 * Height):
-                (Phase, _endedAtSeconds) = (PulsePhase.Settling, AgeSeconds);
-                break;
-            case PulsePhase.Settling when AgeSeconds > Math.Min(maxSeconds, _endedAtSeconds + SettlingSeconds) || rise > Math.Max(Gate, ReboundShare * Height):
-                (Phase, AgeSeconds) = (PulsePhase.Calm, rise <= Gate ? 0 : AgeSeconds);
-                break;
-        }
+        if (Phase == PulsePhase.Calm)
+            LearnCalm(rise, seconds);
+        else if (Phase == PulsePhase.Raised && rise > Height)
+            (Height, RiseSeconds) = (rise, AgeSeconds);
+        else if (Phase == PulsePhase.Raised && rise <= Math.Max(0.75 * Gate, 0.1 * Height))
+            (Phase, _endedAtSeconds) = (PulsePhase.Settling, AgeSeconds);
+        return starts;
     }
+
+    private readonly bool HasSettled(double rise) =>
+        Phase == PulsePhase.Settling && (AgeSeconds > _endedAtSeconds + SettlingSeconds || rise > Math.Max(Gate, ReboundShare * Height));
 
     private void LearnCalm(double rise, double seconds)
     {
-        if (rise <= Gate / 2)
-            AgeSeconds = 0;
         if (seconds == 0)
             return;
         _calmSeconds += seconds;

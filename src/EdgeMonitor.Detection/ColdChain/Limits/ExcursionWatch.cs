@@ -53,8 +53,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
 
     public void End(string why)
     {
-        Array.ForEach(_timers, timer => timer.Reset());
-        (_followed, _reported, RemainingSeconds) = (null, null, double.PositiveInfinity);
+        Reset();
         sensor.Withdraw(Kinds.Excursion, why);
     }
 
@@ -62,7 +61,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     public void Start()
     {
         if (sensor.ResumedAlarm(Kinds.Excursion) is null && _timers.Any(timer => timer.IsTripped))
-            Array.ForEach(_timers, timer => timer.Reset());
+            Reset();
     }
 
     /// <summary>Timers are matched to limits by what they measure, so editing one limit keeps the others' delays running.</summary>
@@ -76,7 +75,11 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
             var timer = unmatched.Find(timer => Key(timer.Limit) == key) ?? new(new(Side.High, 0, default, default));
             unmatched.Remove(timer);
             timer.Persist(state);
+            if (state.Value(timer == _followed))
+                _followed = _timers.Contains(timer) ? timer : null;
         }
+
+        state.Field(ref _recovery);
 
         static string Key(Limit limit) => $"{(int)limit.Measure} {limit.Comparison} {limit.Threshold:R} {limit.CumulativeWithin is null}";
     }
@@ -85,6 +88,12 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         || (timer.IsTripped != other.IsTripped ? timer.IsTripped
         : timer.Limit.Severity != other.Limit.Severity ? timer.Limit.Severity > other.Limit.Severity
         : timer.Limit.Side == other.Limit.Side && other.Limit.Excess(timer.Limit.Threshold) > 0);
+
+    private void Reset()
+    {
+        Array.ForEach(_timers, timer => timer.Reset());
+        (_followed, _reported, RemainingSeconds) = (null, null, double.PositiveInfinity);
+    }
 
     private double ValueOf(LimitTimer timer) => sensor.Measures[timer.Limit.Measure] ?? timer.Limit.Threshold;
 
@@ -98,7 +107,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         if (Gravest() is not { IsTripped: true } gravest)
             Alarm.Withdraw(sensor, $"{sensor.Name} is within its limits, now {sensor.Unit.Show(sensor.Value!.Value)}", sensor.FactsAbout(sensor.Value, null));
         else if (gravest.Limit.Severity == alarm.Severity || sensor.Zone is not null)
-            (_reported, _reportedRecovering) = (gravest, false);
+            (_reported, _reportedRecovering) = (gravest, _followed is not null && _recovery.IsRecovering);
     }
 
     private LimitTimer? Gravest()
@@ -134,9 +143,10 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     private void Raise(LimitTimer timer, double waitedSeconds)
     {
         var (limit, unit) = (timer.Limit, sensor.Unit);
+        var isNews = timer != _reported || limit.CumulativeWithin is not null;
         (_reported, _reportedRecovering) = (timer, _recovery.IsRecovering);
         var course = _recovery.IsRecovering ? "recovering" : !_recovery.IsWorsening ? "not recovering" : limit.Side == Side.High ? "rising" : "falling";
-        var seconds = timer.BeyondSeconds + waitedSeconds;
+        var seconds = (isNews && timer.IsBroken ? timer.BeyondSeconds : Math.Max(0, sensor.LatestTime.SecondsSince(timer.Since))) + waitedSeconds;
         var facts = FactsAbout(timer);
         facts.Add("duration_s", seconds);
         facts.Add("recovering", _recovery.IsRecovering);

@@ -44,6 +44,9 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     /// <summary>Why the latest outlier was one.</summary>
     public OutlierReason Reason { get; private set; }
 
+    /// <summary>The steady step per reading that would have brought the value this far from the recent mean.</summary>
+    public double RecentStep(double value) => (value - _recentMean) / MeanReadings;
+
     public double Score(in Sample sample)
     {
         var value = Math.Clamp(sample.Value, -Largest, Largest);

@@ -11,19 +11,16 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
 
     private const int QuietReadings = 10;
 
-    // A step this large has a rate of its own; a smaller one is part of the trend.
-    private const double LeapKelvin = 2;
-
     private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
     private Episode _episode;
 
     /// <param name="isExpected">A defrost accounts for the reading.</param>
-    public Strangeness Observe(in Sample sample, double previousValue, bool isExpected)
+    public Strangeness Observe(in Sample sample, bool isExpected)
     {
         var score = _scorer.Score(sample);
         var isOutlier = score >= 1 && !isExpected;
         if (isOutlier && _episode.ReadingsLeft == 0)
-            NoteOutlier(sample, score, previousValue);
+            NoteOutlier(sample, score);
         if (isOutlier || _episode.ReadingsLeft > 0)
             FollowEpisode(sample, isOutlier);
         return new(score, isOutlier);
@@ -59,7 +56,7 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
         state.Field(ref _episode);
     }
 
-    private void NoteOutlier(in Sample sample, double score, double previousValue)
+    private void NoteOutlier(in Sample sample, double score)
     {
         var (unit, reason) = (sensor.Unit, _scorer.Reason);
         var side = reason.Direction > 0 ? Side.High : Side.Low;
@@ -71,8 +68,10 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
         facts.Add("normal_low", unit.FromCelsius(reason.NormalLow));
         facts.Add("normal_high", unit.FromCelsius(reason.NormalHigh));
         var evidence = sensor.EvidenceFor(Kinds.Outlier, side);
-        if (Math.Abs(sample.Value - previousValue) >= LeapKelvin && sample.ElapsedSeconds > 0)
-            evidence = evidence with { RatePerHour = (int)side * (sample.Value - previousValue) / sample.ElapsedSeconds * Seconds.Hour };
+
+        // The hour's trend has not yet seen what makes this reading an outlier.
+        if (reason.Aspect == Aspect.Value && sample.ElapsedSeconds > 0)
+            evidence = evidence with { RatePerHour = (int)side * _scorer.RecentStep(sample.Value) / sample.ElapsedSeconds * Seconds.Hour };
         var what = reason.Aspect switch
         {
             Aspect.Value when sample.Value > reason.NormalLow && sample.Value < reason.NormalHigh =>
