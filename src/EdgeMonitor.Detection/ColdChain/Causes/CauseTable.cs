@@ -14,7 +14,7 @@ internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
         new("defrost", "if it does not end, check the defrost control and the compressor") { Defrost = true },
         Door with { Door = DoorState.Open },
         ProbeFault with { Scope = Scope.Probe, Advice = "check the probe and what stands next to it" },
-        SetPoint with { SteadyFor = TimeSpan.FromHours(4), MinChange = 0.5 },
+        SetPoint with { Kinds = [Kinds.Cooling, Kinds.Excursion], SteadyFor = TimeSpan.FromHours(4), MinChange = 0.5 },
         SetPoint with { Kinds = [Kinds.Shift] },
 
         // Air warms this fast only when warm air comes in.

@@ -21,7 +21,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     public const int WarmUpReadings = 20;
 
     private const int MeanReadings = 24, NoiseReadings = 200, SpreadReadings = 1000, FadeReadings = 64;
-    private const double CohesionPerNoise = 2, FarCohesions = 3, NovelDeviations = 0.25, CautionReadings = 150;
+    private const double CohesionPerNoise = 2, FarCohesions = 3, NovelDeviations = 0.35, CautionReadings = 150;
 
     // Squares of larger numbers could overflow.
     private const double Largest = 1e100;
@@ -37,7 +37,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     public MicroClusters Clusters => _clusters;
 
     /// <summary>The paper's cohesion factor c, learned from the usual step between readings.</summary>
-    public double Cohesion => Math.Max(CohesionPerNoise * _noise, resolution / 4);
+    public double Cohesion => Math.Max(CohesionPerNoise * _noise, resolution / 8);
 
     public double RecentMean => _recentMean;
 
@@ -108,7 +108,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     // A young range is still growing, so leaving it says less.
     private double NoveltyOf(double excess, double deviation) => InUnits(excess, (1 + (CautionReadings / _readings)) * NovelDeviations * deviation);
 
-    private double FarnessOf(ClusterDistance distance) => InUnits(distance.ToNormal, Math.Max(FarCohesions * Cohesion, 2 * resolution));
+    private double FarnessOf(ClusterDistance distance) => InUnits(distance.ToNormal, FarCohesions * Cohesion);
 
     // The last term keeps the score of a perfectly constant series finite.
     private double InUnits(double distance, double unit) =>
@@ -120,7 +120,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
         {
             // One spike must not pass for noise.
             var step = Math.Abs(value - _previous);
-            step = _readings > WarmUpReadings && _noise + resolution > 0 ? Math.Min(step, (5 * _noise) + resolution) : step;
+            step = _readings > WarmUpReadings && _noise + resolution > 0 ? Math.Min(step, (5 * _noise) + (resolution / 2)) : step;
             _noise += (step - _noise) * Math.Max(share, 1.0 / NoiseReadings);
         }
 

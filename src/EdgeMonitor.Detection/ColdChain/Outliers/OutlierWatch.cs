@@ -6,18 +6,17 @@ namespace EdgeMonitor.Detection.ColdChain.Outliers;
 /// <summary>Turns one sensor's outlier scores into events: one for each episode, and one if it ends at a new level.</summary>
 internal sealed class OutlierWatch(Sensor sensor) : IPersistent
 {
-    /// <summary>Probes are accurate to about this much, so a smaller surprise is none.</summary>
-    public const double ResolutionKelvin = 0.5;
-
+    // Probes are accurate to about ±0.5 K, so a smaller surprise is none.
+    private const double ResolutionKelvin = 1;
     private const int QuietReadings = 10;
 
     private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
     private Episode _episode;
 
-    /// <param name="isExpected">A defrost accounts for the reading.</param>
+    /// <param name="isExpected">A defrost accounts for the reading. It is not learned, so that a door as warm as a defrost still stands out.</param>
     public Strangeness Observe(in Sample sample, bool isExpected)
     {
-        var score = _scorer.Score(sample);
+        var score = isExpected ? _scorer.ScoreAside(sample.Value) : _scorer.Score(sample);
         var isOutlier = score >= 1 && !isExpected;
         if (isOutlier && _episode.ReadingsLeft == 0)
             NoteOutlier(sample, score);

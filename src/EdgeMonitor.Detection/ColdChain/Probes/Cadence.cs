@@ -56,7 +56,7 @@ internal struct Cadence
         if (IntervalSeconds == 0)
             IntervalSeconds = Math.Min(seconds, FirstGapSeconds);
         else if (!isUnusual)
-            IntervalSeconds += (seconds - IntervalSeconds) * (seconds > IntervalSeconds ? 1.0 / 4 : 1.0 / 32);
+            IntervalSeconds += (seconds - IntervalSeconds) * (seconds > IntervalSeconds || Readings < 8 ? 1.0 / 2 : seconds / (16 * IntervalSeconds));
         else if (_previousGapSeconds > 0)
             IntervalSeconds = Math.Min(seconds, _previousGapSeconds);
 

@@ -1,0 +1,88 @@
+using EdgeMonitor.Detection.Events;
+using static EdgeMonitor.Detection.Tests.ColdChain.Room;
+
+namespace EdgeMonitor.Detection.Tests.ColdChain;
+
+public class RestartTests
+{
+    private const string Limit = "limits: [{ above: -15, for: 30m }]";
+    private const string Everything = "defrost: auto, product_lag: 1h, mkt_window: 24h, door: d1, "
+        + "limits: [{ above: -15, for: 30m, severity: warning }, { above: -12, of: product }, { above: -5, for: 3h, cumulative: true }]";
+
+    [Fact]
+    public void Restarts_at_any_moment_change_no_event()
+    {
+        static double Story(double t) =>
+            -21 + Sawtooth(t) + Defrost((t + Hour) % (7 * Hour)) + (t > 4 * Day && t < 4.5 * Day ? (t - (4 * Day)) / Hour : 0);
+
+        var (steady, restarted) = (new Room(Everything, 300), new Room(Everything, 300));
+        steady.Play(6 * Day, Story);
+        while (restarted.Now < 6 * Day)
+        {
+            var start = restarted.Now;
+            restarted.Play(Math.Min(35 * Minute, (6 * Day) - start), t => Story(start + t));
+            restarted.Restart();
+        }
+
+        Assert.Superset(new HashSet<string> { "outlier", "defrost", "cooling", "excursion" }, steady.Rig.Events.Select(e => e.Kind).ToHashSet());
+        Assert.Equal(Outline(steady), Outline(restarted));
+
+        static string[] Outline(Room room) => [.. room.Rig.Events.Where(e => e.Phase != Phase.Updated).Select(e => $"{e.Time:u} {e.Message}")];
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_alarm_that_the_stored_state_predates_is_neither_raised_twice_nor_lost(bool hasState)
+    {
+        var room = new Room(Limit);
+        room.Play(Hour, _ => -20);
+        var before = room.Rig.Engine.SaveState().ToList();
+        room.Play(Hour, _ => -10);
+        room.Restart(hasState ? before : []);
+        room.Play(Hour, _ => -10);
+        room.Read(-20);
+
+        Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("excursion"));
+    }
+
+    [Fact]
+    public void An_excursion_that_ended_after_the_state_was_stored_does_not_come_back()
+    {
+        var room = new Room(Limit);
+        room.Play(Hour, _ => -10);
+        var during = room.Rig.Engine.SaveState().ToList();
+        room.Read(-20);
+        room.Restart(during);
+        room.Read(-15.2, -14, -20);
+
+        Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("excursion"));
+    }
+
+    [Fact]
+    public void A_silent_sensor_stays_alarmed_through_a_restart()
+    {
+        var room = new Room();
+        room.Play(Hour, _ => 4);
+        room.Pause(Hour);
+        room.Restart();
+        room.Pause(Hour);
+        room.Read(4);
+
+        Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("sensor"));
+    }
+
+    [Fact]
+    public void State_carries_over_to_a_changed_rule()
+    {
+        var old = new Room(Everything);
+        old.Play(Hour, _ => -20);
+        old.Play(20 * Minute, _ => -14);
+        var changed = new EngineRig("temperature: [{ cooling: off, limits: [{ below: -30 }, { above: -15, for: 25m }] }]");
+
+        Assert.Empty(changed.Engine.Restore(old.Rig.Engine.SaveState(), [], EngineRig.At(old.Now)));
+        for (var minute = 0; minute < 10; minute++)
+            changed.Reading(old.Now + (minute * Minute), "t1", -14);
+        Assert.Equal(Hour + (25 * Minute), TimeOf(Assert.Single(changed.Of("excursion"))));
+    }
+}

@@ -1,0 +1,69 @@
+using EdgeMonitor.Detection.Events;
+using static EdgeMonitor.Detection.Tests.ColdChain.Room;
+
+namespace EdgeMonitor.Detection.Tests.ColdChain;
+
+public class ZoneAndCauseTests
+{
+    private const string Store = "zone: store, limits: [{ above: -15, for: 10m }]";
+
+    [Fact]
+    public void A_room_that_warms_notifies_once_and_clears_with_its_last_probe()
+    {
+        var room = Settled();
+        room.Play(3 * Hour, 0.1, ("a", t => -20 + (4 * t / Hour)), ("b", t => -21 + (3 * t / Hour)), ("c", t => -22 + (3 * t / Hour)));
+        room.Play(Hour, 0.1, ("a", _ => -20), ("b", _ => -21), ("c", _ => -10));
+        Assert.Empty(room.Of("excursion", Phase.Cleared));
+        room.Play(Minute, 0.1, ("c", _ => -22));
+
+        var call = Assert.Single(room.Calls);
+        Assert.Equal(("store", "room", "a", "cooling lost"), (call.Subject, call.Text("scope"), call.Text("sensor"), call.Text("cause")));
+        Assert.Equal("c", Assert.Single(room.Of("excursion", Phase.Cleared)).Text("sensor"));
+    }
+
+    [Fact]
+    public void One_probe_that_moves_alone_is_named_as_such()
+    {
+        var room = Settled();
+        room.Play(Hour, 0.1, ("a", _ => -20), ("b", _ => -5), ("c", _ => -22));
+
+        var call = Assert.Single(room.Calls);
+        Assert.Equal(("probe", "b", "probe fault"), (call.Text("scope"), call.Text("sensor"), call.Text("cause")));
+        Assert.Contains("only this probe of 3 moved", call.Message);
+    }
+
+    [Fact]
+    public void A_rooms_alarm_outlives_a_restart_whichever_probe_reports_first()
+    {
+        var room = Settled();
+        room.Play(Hour, 0.1, ("a", _ => -20), ("b", _ => -5), ("c", _ => -22));
+        room.Restart();
+        room.Play(Hour, 0.1, ("a", _ => -20), ("b", _ => -5), ("c", _ => -22));
+        Assert.Equal([Phase.Raised], room.Phases("excursion"));
+
+        room.Play(Minute, 0.1, ("b", _ => -21));
+        Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("excursion"));
+    }
+
+    [Theory]
+    [InlineData("hours: 08:00-10:00", "loading")]
+    [InlineData("hours: 22:00-06:00", "cooling lost")]
+    [InlineData("kind: excursion, side: high, min_change: 3, match: t?", "loading")]
+    [InlineData("max_rate: 1", "cooling lost")]
+    public void A_users_rule_comes_before_the_built_in_ones(string conditions, string cause)
+    {
+        var room = new Room("limits: [{ above: 8, for: 10m }]", more: $"causes: [{{ cause: loading, advice: call the dock, {conditions} }}]");
+        room.Play(Hour, _ => 4);
+        room.Play(30 * Minute, _ => 12);
+
+        Assert.Equal(cause, Assert.Single(room.Calls).Text("cause"));
+        Assert.Equal(cause == "loading", room.Calls[0].Message.EndsWith("likely cause: loading (call the dock)", StringComparison.Ordinal));
+    }
+
+    private static Room Settled()
+    {
+        var room = new Room(Store);
+        room.Play(12 * Hour, 0.1, ("a", _ => -20), ("b", _ => -21), ("c", _ => -22));
+        return room;
+    }
+}
