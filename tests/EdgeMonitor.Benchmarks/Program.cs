@@ -1,6 +1,8 @@
 // Each benchmark takes its own arguments, prints its figures and returns an exit code.
 SortedDictionary<string, Func<string[], int>> benchmarks = new()
 {
+    ["qod"] = EdgeMonitor.Benchmarks.ColdChain.QodComparison.Run,
+    ["temperature"] = EdgeMonitor.Benchmarks.ColdChain.TemperatureCost.Run,
 };
 
 if (args is [var name, .. var rest] && benchmarks.TryGetValue(name, out var run))

@@ -6,8 +6,9 @@ namespace EdgeMonitor.Detection.ColdChain.Outliers;
 /// <summary>Turns one sensor's outlier scores into events: one for each episode, and one if it ends at a new level.</summary>
 internal sealed class OutlierWatch(Sensor sensor) : IPersistent
 {
-    // Probes are accurate to about ±0.5 K, so a smaller surprise is none.
-    private const double ResolutionKelvin = 1;
+    /// <summary>Probes are accurate to about ±0.5 K, so a smaller surprise is none.</summary>
+    public const double ResolutionKelvin = 1;
+
     private const int QuietReadings = 10;
 
     private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
