@@ -53,6 +53,9 @@ internal sealed partial class Sensor : IPersistent
     /// <summary>It is a tag that travels with the goods.</summary>
     public bool IsRoaming { get; private set; }
 
+    /// <summary>The calibrated value of the reading that came last, late or not; null if it cannot be true.</summary>
+    public double? AcceptedValue { get; private set; }
+
     public long Readings => _cadence.Readings;
 
     /// <summary>Its place may go to a newcomer: it has no alarm, and is a tag, is gone, or has barely been heard.</summary>
@@ -84,8 +87,9 @@ internal sealed partial class Sensor : IPersistent
         (_heardAt, _isAbsent, IsRoaming, _limitDeadline) = (Board.Now, false, signal.Roaming && !Rule.IsFixed, Instant.Never);
         var value = Rule.InputUnit.ToCelsius(signal.Value, _offsetKelvin);
         if (!_cadence.TryPlace(signal.Time, value, Rule.Silence.FixedSeconds ?? 0, out var sample))
-            return ObserveLate(sample);
-        if (!_probe.Observe(sample, signal.Value))
+            return ObserveLate(sample, signal.Value);
+        AcceptedValue = _probe.Observe(sample, signal.Value) ? value : null;
+        if (AcceptedValue is null)
         {
             _tally.Rejected++;
             _unusableSeconds += sample.ElapsedSeconds + sample.GapSeconds;
@@ -119,10 +123,15 @@ internal sealed partial class Sensor : IPersistent
 
     public SensorSummary Summarise(bool startAfresh)
     {
+        var (usual, envelope) = (_outliers.NormalRange, _cooling?.Edges ?? default);
         var summary = _tally.AddTo(new(Name, Rule.Zone, Unit.SymbolOrNull, Unit.FromCelsius(Value), Readings > 0 ? LatestTime : null), Unit) with
         {
             LowLimit = Unit.FromCelsius(Rule.NearestLimit(Side.Low)),
             HighLimit = Unit.FromCelsius(Rule.NearestLimit(Side.High)),
+            UsualLow = Unit.FromCelsius(usual?.Low),
+            UsualHigh = Unit.FromCelsius(usual?.High),
+            EnvelopeLow = Unit.FromCelsius(envelope.Low),
+            EnvelopeHigh = Unit.FromCelsius(envelope.High),
             ActiveLimits = [.. _excursion?.Tripped.Select(limit => limit.Describe(Unit)).Distinct() ?? []],
             MeanKinetic = Unit.FromCelsius(Measures.MeanKinetic?.Celsius),
             Product = Unit.FromCelsius(Measures.Product),
@@ -182,8 +191,9 @@ internal sealed partial class Sensor : IPersistent
     }
 
     // A late reading cannot change what has been reported, so it is only scored.
-    private Strangeness ObserveLate(in Sample sample)
+    private Strangeness ObserveLate(in Sample sample, double raw)
     {
+        AcceptedValue = _probe.CanBeTrue(sample.Value, raw) ? sample.Value : null;
         _tally.Late++;
         return _outliers.ScoreLate(sample.Value);
     }

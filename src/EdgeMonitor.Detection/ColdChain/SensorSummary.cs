@@ -27,6 +27,16 @@ internal sealed record SensorSummary(string Name, string? Zone, string? Unit, do
 
     public double? HighLimit { get; init; }
 
+    /// <summary>The extent of the normal micro-clusters; null while the first are being learned.</summary>
+    public double? UsualLow { get; init; }
+
+    public double? UsualHigh { get; init; }
+
+    /// <summary>The levels past which the smoothed temperature gives a cooling warning; null while learning or where none is given.</summary>
+    public double? EnvelopeLow { get; init; }
+
+    public double? EnvelopeHigh { get; init; }
+
     /// <summary>The limits that are tripped, such as "above -15 °C".</summary>
     public IReadOnlyList<string> ActiveLimits { get; init; } = [];
 

@@ -14,6 +14,7 @@ internal sealed class TemperatureMonitor : IDetector
     private readonly SensorTable _sensors;
     private Instant _doorDeadline = Instant.Never;
     private Instant? _lastFullNotice;
+    private Sensor? _latestSensor;
 
     public TemperatureMonitor(TemperatureOptions options, EventBoard board)
     {
@@ -23,6 +24,9 @@ internal sealed class TemperatureMonitor : IDetector
 
     /// <summary>The verdict on the latest reading.</summary>
     public Strangeness Latest { get; private set; }
+
+    /// <summary>The latest reading under its alias, calibrated, in °C or plain. Null if it was a contact's, refused or implausible.</summary>
+    public (string Sensor, double Value)? LatestReading => _latestSensor?.AcceptedValue is { } value ? (_latestSensor.Name, value) : null;
 
     public int SensorCount => _sensors.All.Count;
 
@@ -59,13 +63,13 @@ internal sealed class TemperatureMonitor : IDetector
             return signal.Kind == SignalKind.Edge && ObserveContact(signal);
         if (_sensors.Find(signal.Subject) is not { } sensor)
         {
-            Latest = default;
+            (Latest, _latestSensor) = (default, null);
             if (ObserveContact(signal) || Admit(signal.Subject) is not { } admitted)
                 return true;
             sensor = admitted;
         }
 
-        Latest = sensor.Observe(signal);
+        (Latest, _latestSensor) = (sensor.Observe(signal), sensor);
         _sensors.Schedule(sensor);
         return true;
     }

@@ -59,6 +59,22 @@ public class BoundsTests
         Assert.Equal(["above 8 °C"], summary.ActiveLimits);
     }
 
+    [Fact]
+    public void The_learned_bands_and_the_latest_reading_are_open_to_view()
+    {
+        var room = new Room("match: t1, alias: wall, offset: 1, limits: [{ above: 8 }]", interval: 300);
+        room.Play(3 * Day, t => 3 + Sawtooth(t), noise: 0);
+        var monitor = room.Rig.Engine.Temperature;
+        var summary = monitor.Summarise(startAfresh: false)[0];
+        Assert.Equal((3, 5, null), (summary.UsualLow, summary.UsualHigh, summary.EnvelopeLow));
+        Assert.InRange(summary.EnvelopeHigh!.Value, 5, 8);
+
+        room.Read(3.5);
+        Assert.Equal(("wall", 4.5), monitor.LatestReading);
+        room.Read(85);
+        Assert.Null(monitor.LatestReading);
+    }
+
     [Theory]
     [InlineData("profile: generic, cooling: on, defrost: auto, limits: [{ above: 5, for: 2m }]")]
     [InlineData("profile: pharma-room, defrost: auto, zone: z, door: d")]

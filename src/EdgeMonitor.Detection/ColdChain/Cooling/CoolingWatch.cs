@@ -19,6 +19,8 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
     private double _knownLevel = double.NaN;
     private Reported _reported;
 
+    public (double? Low, double? High) Edges => (_tracker.Edge(Side.Low, _limits), _tracker.Edge(Side.High, _limits));
+
     private double Change => Math.Abs(_tracker.Level - _tracker.Usual);
 
     private bool IsSteady => !_tracker.IsDrift && sensor.Trend.SteadySeconds >= SteadySeconds;

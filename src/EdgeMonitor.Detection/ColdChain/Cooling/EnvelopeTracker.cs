@@ -38,6 +38,9 @@ internal struct EnvelopeTracker
 
     public readonly double Allowance(Side side, NearestLimits limits) => IsDrift ? _envelope.DriftAllowance(side, limits) : _envelope.Width(side);
 
+    public readonly double? Edge(Side side, NearestLimits limits) =>
+        _envelope.IsReady && Watches(side, limits) ? _envelope.Centre + ((int)side * _envelope.Width(side)) : null;
+
     public void Add(double value, double seconds, NearestLimits limits, bool mayLearn)
     {
         Smoothed = _envelope.LearnedSeconds == 0 ? value : Smoothed + ((value - Smoothed) * seconds / (seconds + SmoothingSeconds));

@@ -15,22 +15,25 @@ internal sealed class MicroClusters : IPersistent
 
     private const double WeightLifeTicks = 1500, ExtentLifeTicks = 50_000;
     private const double ForgottenWeight = 0.05;
-    private const double RareShare = 0.01;
-    private const int RareIdleReadings = 256;
+    private const double RareShare = 0.05;
+    private const int RareIdleReadings = 128;
 
     private readonly MicroCluster[] _clusters = new MicroCluster[Capacity + 1];
     private int _count, _latest;
 
     public ReadOnlySpan<MicroCluster> All => _clusters.AsSpan(0, _count);
 
-    /// <summary>The extent of the normal clusters.</summary>
+    /// <summary>The extent of the normal clusters, or of all while none is normal.</summary>
     public (double Low, double High) NormalRange
     {
         get
         {
             var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+            var hasNormal = false;
             foreach (ref readonly var cluster in All)
-                (low, high) = cluster.IsOutlying ? (low, high) : (Math.Min(low, cluster.Low), Math.Max(high, cluster.High));
+                hasNormal |= !cluster.IsOutlying;
+            foreach (ref readonly var cluster in All)
+                (low, high) = cluster.IsOutlying && hasNormal ? (low, high) : (Math.Min(low, cluster.Low), Math.Max(high, cluster.High));
             return (low, high);
         }
     }

@@ -34,7 +34,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     private double _previous, _noise, _recentMean, _secondsSinceFade;
     private long _readings, _rhythmReadings;
 
-    public MicroClusters Clusters => _clusters;
+    public (double Low, double High)? NormalRange => _readings >= WarmUpReadings ? _clusters.NormalRange : null;
 
     /// <summary>The paper's cohesion factor c, learned from the usual step between readings.</summary>
     public double Cohesion => Math.Max(CohesionPerNoise * _noise, resolution / 8);

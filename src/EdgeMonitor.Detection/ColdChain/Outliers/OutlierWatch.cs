@@ -14,6 +14,8 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
     private Episode _episode;
 
+    public (double Low, double High)? NormalRange => _scorer.NormalRange;
+
     /// <param name="isExpected">A defrost accounts for the reading. It is not learned, so that a door as warm as a defrost still stands out.</param>
     public Strangeness Observe(in Sample sample, bool isExpected)
     {

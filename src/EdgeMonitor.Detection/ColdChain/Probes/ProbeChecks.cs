@@ -30,18 +30,23 @@ internal struct ProbeChecks
     /// <summary>How long the value has been exactly the same.</summary>
     public double RunSeconds { get; private set; }
 
-    /// <summary>Returns whether the reading can be true.</summary>
     /// <param name="raw">The value before conversion and calibration.</param>
+    public readonly bool CanBeTrue(double value, double raw, SensorRule rule)
+    {
+        var isErrorCode = raw is PowerOnCode or UnpluggedCode && rule.InputUnit == TemperatureUnit.Celsius && (!_hasPrevious || Math.Abs(value - _previous) > 2 * SmallestJump);
+        return !isErrorCode && value >= rule.Plausible.Min && value <= rule.Plausible.Max;
+    }
+
+    /// <summary>Returns whether the reading can be true.</summary>
     public bool Add(in Sample sample, double raw, SensorRule rule)
     {
-        var step = _hasPrevious ? sample.Value - _previous : 0;
-        var isErrorCode = raw is PowerOnCode or UnpluggedCode && rule.InputUnit == TemperatureUnit.Celsius && Math.Abs(step) > 2 * SmallestJump;
-        if (isErrorCode || sample.Value < rule.Plausible.Min || sample.Value > rule.Plausible.Max)
+        if (!CanBeTrue(sample.Value, raw, rule))
         {
             _implausibles = Math.Min(MostGlitches, _implausibles + 1);
             return false;
         }
 
+        var step = _hasPrevious ? sample.Value - _previous : 0;
         if (_implausibles > 0)
             _implausibles = Math.Max(0, _implausibles - ForgivenPerReading);
         if (!rule.Unit.IsPlain)

@@ -14,6 +14,8 @@ internal sealed class ProbeWatch(Sensor sensor) : IPersistent
 
     public ProbeFault Fault => IsAlarmed ? _reported : ProbeFault.None;
 
+    public bool CanBeTrue(double value, double raw) => _checks.CanBeTrue(value, raw, sensor.Rule);
+
     /// <summary>Returns whether the reading can be true.</summary>
     public bool Observe(in Sample sample, double raw)
     {
