@@ -4,5 +4,6 @@ using EdgeMonitor.Commands;
 RootCommand root = new("Watches cold rooms and conveyors, and publishes what goes wrong over MQTT.")
 {
     ReplayCommand.Create(),
+    AnalyzeCommand.Create(),
 };
 return await CommandLine.RunAsync(root, args);

@@ -3,6 +3,7 @@ SortedDictionary<string, Func<string[], int>> benchmarks = new()
 {
     ["qod"] = EdgeMonitor.Benchmarks.ColdChain.QodComparison.Run,
     ["temperature"] = EdgeMonitor.Benchmarks.ColdChain.TemperatureCost.Run,
+    ["analyze"] = EdgeMonitor.Benchmarks.Analysis.AnalyzeBenchmark.Run,
 };
 
 if (args is [var name, .. var rest] && benchmarks.TryGetValue(name, out var run))

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics;
+using System.Runtime.InteropServices;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.Conveyor;
@@ -17,6 +19,7 @@ internal sealed class ScoreHistogram(int precisionBits) : IPersistent
     private const int MantissaBits = 52;
 
     private double[] _mass = [];
+    private int _points;
     private double _sum;
 
     public long Count { get; private set; }
@@ -30,12 +33,13 @@ internal sealed class ScoreHistogram(int precisionBits) : IPersistent
     /// <summary>All the scores of one or more histograms of the same precision.</summary>
     public static ScoreHistogram Merge(IEnumerable<ScoreHistogram> parts)
     {
-        var whole = new ScoreHistogram(parts.First().PrecisionBits) { _mass = new double[parts.Max(part => part._mass.Length)] };
+        var points = parts.Max(part => part._points);
+        var whole = new ScoreHistogram(parts.First().PrecisionBits) { _mass = new double[points], _points = points };
         foreach (var part in parts)
         {
             whole.Count += part.Count;
             whole._sum += part._sum;
-            for (var point = 0; point < part._mass.Length; point++)
+            for (var point = 0; point < part._points; point++)
                 whole._mass[point] += part._mass[point];
         }
 
@@ -45,15 +49,22 @@ internal sealed class ScoreHistogram(int precisionBits) : IPersistent
     /// <summary>The Wasserstein distance between every pair: the area between their cumulative distributions.</summary>
     public static double[][] Distances(IReadOnlyList<ScoreHistogram> histograms)
     {
-        var points = histograms.Select(histogram => histogram._mass.Length).DefaultIfEmpty().Max();
-        var areas = histograms.Select(histogram => histogram.TailAreas(points)).ToArray();
-        var distances = Array.ConvertAll(areas, _ => new double[areas.Length]);
-        for (var a = 0; a < areas.Length; a++)
+        var points = histograms.Select(histogram => histogram._points).DefaultIfEmpty().Max();
+        var width = ((points / Vector<double>.Count) + 1) * Vector<double>.Count;
+        var areas = ArrayPool<double>.Shared.Rent(histograms.Count * width);
+        var distances = new double[histograms.Count][];
+        for (var a = 0; a < distances.Length; a++)
         {
+            distances[a] = new double[distances.Length];
+            histograms[a].WriteTailAreas(areas.AsSpan(a * width, width));
             for (var b = 0; b < a; b++)
-                distances[a][b] = distances[b][a] = SumOfDifferences(areas[a], areas[b]);
+            {
+                var used = Math.Max(histograms[a]._points, histograms[b]._points);
+                distances[a][b] = distances[b][a] = SumOfDifferences(areas.AsSpan(a * width, width), areas.AsSpan(b * width, width), used);
+            }
         }
 
+        ArrayPool<double>.Shared.Return(areas);
         return distances;
     }
 
@@ -67,39 +78,47 @@ internal sealed class ScoreHistogram(int precisionBits) : IPersistent
         var onward = (bits - ((long)point << Shift)) / (double)(1L << Shift);
         if (point + 2 > _mass.Length)
             Array.Resize(ref _mass, (((point >> precisionBits) + 1) << precisionBits) + 1);
+        _points = Math.Max(_points, point + 2);
         _mass[point] += 1 - onward;
         _mass[point + 1] += onward;
         _sum += score;
         Count++;
     }
 
+    public void Clear()
+    {
+        Array.Clear(_mass, 0, _points);
+        (Count, _sum, _points) = (0, 0, 0);
+    }
+
     public void Persist(StateArchive state)
     {
         (Count, _sum) = (state.Value(Count), state.Value(_sum));
-        Array.Resize(ref _mass, state.Count(_mass.Length, (MaxDoublings << precisionBits) + 1));
-        state.Fields<double>(_mass);
+        _points = state.Count(_points, (MaxDoublings << precisionBits) + 1);
+        _mass = state.IsRestoring ? new double[_points] : _mass;
+        state.Fields(_mass.AsSpan(0, _points));
     }
 
-    private static double SumOfDifferences(double[] a, double[] b)
+    private static double SumOfDifferences(ReadOnlySpan<double> a, ReadOnlySpan<double> b, int used)
     {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(a)[..((used / Vector<double>.Count) + 1)];
+        var right = MemoryMarshal.Cast<double, Vector<double>>(b);
         var sum = Vector<double>.Zero;
-        for (var i = 0; i < a.Length; i += Vector<double>.Count)
-            sum += Vector.Abs(new Vector<double>(a, i) - new Vector<double>(b, i));
+        for (var i = 0; i < left.Length; i++)
+            sum += Vector.Abs(left[i] - right[i]);
         return Vector.Sum(sum);
     }
 
-    // For each step of the grid, its width times the share of scores beyond it; padded to whole vectors.
-    private double[] TailAreas(int points)
+    // For each step of the grid, its width times the share of scores beyond it.
+    private void WriteTailAreas(Span<double> areas)
     {
-        var areas = new double[((points / Vector<double>.Count) + 1) * Vector<double>.Count];
+        areas.Clear();
         var beyond = 0.0;
-        for (var point = _mass.Length - 1; point > 0; point--)
+        for (var point = _points - 1; point > 0; point--)
         {
             beyond += _mass[point];
             areas[point - 1] = beyond / Count * (GridValue(point) - GridValue(point - 1));
         }
-
-        return areas;
     }
 
     private double GridValue(int point) => BitConverter.Int64BitsToDouble(BitsOfOne + ((long)point << Shift));
