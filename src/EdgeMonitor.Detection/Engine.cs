@@ -11,11 +11,12 @@ internal sealed class Engine
     private readonly IDetector[] _detectors;
     private bool _started;
 
-    public Engine(DetectionOptions options, Action<MonitorEvent> sink)
+    /// <param name="extra">Detectors of the host's own, such as those that watch the gateway's health.</param>
+    public Engine(DetectionOptions options, Action<MonitorEvent> sink, Func<EventBoard, IDetector[]>? extra = null)
     {
         Board = new(new Calendar(options.Zone), sink);
         Temperature = new(options.Temperature, Board);
-        _detectors = [Temperature, new ConveyorMonitor(options.Conveyors, Board)];
+        _detectors = [Temperature, new ConveyorMonitor(options.Conveyors, Board), .. extra?.Invoke(Board) ?? []];
     }
 
     public EventBoard Board { get; }

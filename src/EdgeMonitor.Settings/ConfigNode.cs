@@ -1,7 +1,17 @@
 namespace EdgeMonitor.Settings;
 
 /// <summary>A value in a configuration file, with the line that it starts on.</summary>
-internal abstract record ConfigNode(int Line);
+internal abstract record ConfigNode(int Line)
+{
+    /// <summary>The same for the same settings, whatever their layout, order of keys or comments.</summary>
+    public string Fingerprint() => this switch
+    {
+        ConfigMap map => $"{{{string.Concat(map.Entries.Select(entry => $"{entry.Key}:{entry.Value.Fingerprint()}").Order(StringComparer.Ordinal))}}}",
+        ConfigList list => $"[{string.Concat(list.Items.Select(item => item.Fingerprint()))}]",
+        ConfigScalar { Text: { } text } => $"{text.Length}'{text}",
+        _ => "~",
+    };
+}
 
 /// <summary>A single value; <paramref name="Text"/> is null where the file leaves it empty.</summary>
 internal sealed record ConfigScalar(int Line, string? Text) : ConfigNode(Line);

@@ -27,6 +27,10 @@ internal sealed class ConfigReader
         return (value, [.. problems.Distinct().OrderBy(problem => problem.Line)]);
     }
 
+    /// <summary>Lets a reload tell whether some keys, or with none given the whole mapping, have changed.</summary>
+    public Secret Fingerprint(params IEnumerable<string> keys) =>
+        new((keys.Any() ? new ConfigMap(Line, [.. _map.Entries.Where(entry => keys.Contains(entry.Key))]) : _map).Fingerprint());
+
     public bool Has(string key) => Find(key) is not null;
 
     /// <summary>Whether the key holds a mapping, for keys that take a short or a long form.</summary>
@@ -70,6 +74,9 @@ internal sealed class ConfigReader
 
     public long? Bytes(string key, long min) =>
         Value(key, $"a size such as 500KB or 10MB, at least {min / 1024}KB", text => Quantities.Bytes(text) is { } bytes && bytes >= min ? bytes : (long?)null);
+
+    /// <summary>Whether the key is written as <c>off</c>, for settings that can be switched off.</summary>
+    public bool IsOff(string key) => Find(key) is ConfigScalar { Text: { } text } && text.ToLowerInvariant() is "off" or "false" or "no" or "never";
 
     /// <summary>One of the given words, in the spelling given here.</summary>
     public string? Choice(string key, params IReadOnlyList<string> words) =>

@@ -54,7 +54,7 @@ internal sealed class YamlTree
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
             if (!_anchors.TryGetValue(alias.Value.Value, out var anchored))
-                throw Refusal(alias, $"a value that starts with * needs quotes, as in \"*{alias.Value}\"");
+                throw Refusal(alias, "a value that starts with * needs quotes around it");
             Count(alias, anchored.Values);
             return anchored.Node;
         }

@@ -1,3 +1,5 @@
+using EdgeMonitor.Detection.State;
+
 namespace EdgeMonitor.Detection.Events;
 
 /// <summary>What detectors report to. It knows the time, and holds each alarm to one raise and one clear.</summary>
@@ -10,6 +12,9 @@ internal sealed class EventBoard(Calendar calendar, Action<MonitorEvent> sink)
     public Instant Now { get; set; }
 
     public Calendar Calendar => calendar;
+
+    /// <summary>Told of a part whose state should not wait for the next routine save. Unset in a replay.</summary>
+    public Action<string, IPersistent>? SaveRequested { get; set; }
 
     public IEnumerable<Alarm> ActiveAlarms => _alarms.Values.Where(alarm => alarm.IsActive);
 

@@ -27,6 +27,14 @@ internal sealed class Facts : IEnumerable<KeyValuePair<string, object>>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    public Facts Without(params string[] names)
+    {
+        Facts rest = [];
+        foreach (var (name, value) in _values.Where(fact => !names.Contains(fact.Key)))
+            rest.Set(name, value);
+        return rest;
+    }
+
     public Facts WithDates(Calendar calendar)
     {
         Facts dated = [];

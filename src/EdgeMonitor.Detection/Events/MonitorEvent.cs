@@ -22,5 +22,7 @@ internal sealed record MonitorEvent(string Kind, Phase Phase, string Subject, Da
 
     public string PhaseWord => Phase switch { Phase.Raised => "raised", Phase.Updated => "updated", Phase.Cleared => "cleared", _ => "noted" };
 
-    public string SeverityWord => Severity switch { Severity.Info => "info", Severity.Warning => "warning", _ => "critical" };
+    public string SeverityWord => WordFor(Severity);
+
+    public static string WordFor(Severity severity) => severity switch { Severity.Info => "info", Severity.Warning => "warning", _ => "critical" };
 }

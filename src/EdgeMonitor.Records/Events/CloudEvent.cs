@@ -5,7 +5,10 @@ using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Records.Events;
 
-/// <summary>Writes an event as CloudEvents 1.0 structured JSON.</summary>
+/// <summary>What lets a reader order a gateway's events when its clock cannot be trusted.</summary>
+internal readonly record struct Provenance(long Sequence, string BootId, bool IsClockSynced);
+
+/// <summary>Writes and reads an event as CloudEvents 1.0 structured JSON.</summary>
 internal static class CloudEvent
 {
     public const string ContentType = "application/cloudevents+json";
@@ -15,7 +18,7 @@ internal static class CloudEvent
 
     public static string Timestamp(DateTimeOffset time) => $"{time.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss.fff'Z'}";
 
-    public static byte[] ToJson(MonitorEvent happened, string id, string gateway)
+    public static byte[] ToJson(MonitorEvent happened, string id, string gateway, Provenance? provenance = null)
     {
         var bytes = new ArrayBufferWriter<byte>(512);
         using (var json = new Utf8JsonWriter(bytes, Readable))
@@ -27,6 +30,14 @@ internal static class CloudEvent
             json.WriteString("type", happened.Type);
             json.WriteString("subject", happened.Subject);
             json.WriteString("time", Timestamp(happened.Time));
+            if (provenance is { } origin)
+            {
+                // CloudEvents defines the sequence as text that sorts.
+                json.WriteString("sequence", $"{origin.Sequence:D12}");
+                json.WriteString("bootid", origin.BootId);
+                json.WriteBoolean("clocksynced", origin.IsClockSynced);
+            }
+
             json.WriteStartObject("data");
             json.WriteString("severity", happened.SeverityWord);
             json.WriteString("message", happened.Message);
@@ -37,6 +48,44 @@ internal static class CloudEvent
         }
 
         return bytes.WrittenSpan.ToArray();
+    }
+
+    /// <summary>Reads back what <see cref="ToJson"/> wrote, with dates among the facts left as text; null if it is damaged.</summary>
+    public static MonitorEvent? FromJson(byte[] payload)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(payload);
+            var (root, data) = (document.RootElement, document.RootElement.GetProperty("data"));
+            Facts facts = [];
+            foreach (var fact in data.EnumerateObject().Where(fact => fact.Name is not ("severity" or "message")))
+                ReadFact(facts, fact.Name, fact.Value);
+            var type = root.GetProperty("type").ToString().Split('.');
+            return new(
+                type[1],
+                Enum.Parse<Phase>(type[2], ignoreCase: true),
+                root.GetProperty("subject").ToString(),
+                root.GetProperty("time").GetDateTimeOffset(),
+                Enum.Parse<Severity>(data.GetProperty("severity").ToString(), ignoreCase: true),
+                data.GetProperty("message").ToString(),
+                facts);
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException or FormatException or IndexOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
+    private static void ReadFact(Facts facts, string name, JsonElement value)
+    {
+        if (value.ValueKind == JsonValueKind.Number)
+            facts.Add(name, value.GetDouble());
+        else if (value.ValueKind is JsonValueKind.True or JsonValueKind.False)
+            facts.Add(name, value.GetBoolean());
+        else if (value.ValueKind == JsonValueKind.Array)
+            facts.Add(name, value.EnumerateArray().Select(item => item.ToString()));
+        else
+            facts.Add(name, value.ToString());
     }
 
     private static void WriteFact(Utf8JsonWriter json, string name, object value)

@@ -9,6 +9,8 @@ internal static class CommandLine
 {
     public const int Success = 0, Failure = 1, Unusable = 2;
 
+    public static Option<string> ConfigOption() => new("--config") { Description = "The configuration", HelpName = "FILE", DefaultValueFactory = _ => "/etc/edgemonitor/edgemonitor.yaml" };
+
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

@@ -1,12 +1,66 @@
 using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Logging;
+using EdgeMonitor.Records.Storage;
 using EdgeMonitor.Settings;
+using EdgeMonitor.Uplink;
+using EdgeMonitor.Web;
 
 namespace EdgeMonitor.Configuration;
 
 /// <summary>The whole configuration.</summary>
-internal sealed record GatewayOptions(string Gateway, DetectionOptions Detection)
+internal sealed record GatewayOptions
 {
-    public static GatewayOptions Read(ConfigReader root, string? fallbackProfile) => new(
-        root.Text("gateway") ?? Environment.MachineName,
-        DetectionOptions.Read(root, fallbackProfile));
+    private const string SystemData = "/var/lib/edgemonitor";
+
+    public required string Gateway { get; init; }
+
+    public required string DataFolder { get; init; }
+
+    public required IReadOnlyList<SourceOptions> Sources { get; init; }
+
+    public required DetectionOptions Detection { get; init; }
+
+    /// <summary>Equal for equal settings of the engine, which a reload then leaves running.</summary>
+    public required Secret DetectionFingerprint { get; init; }
+
+    public required UplinkOptions Uplink { get; init; }
+
+    public required EmbeddedBrokerOptions? Broker { get; init; }
+
+    public required HttpOptions Http { get; init; }
+
+    public required LogOptions Log { get; init; }
+
+    public required StoreOptions Store { get; init; }
+
+    /// <summary>Null for no reminders.</summary>
+    public required TimeSpan? RemindEvery { get; init; }
+
+    public static GatewayOptions Read(ConfigReader root, string? fallbackProfile)
+    {
+        var data = Path.GetFullPath(ReadPath(root, "data") ?? DefaultDataFolder());
+        var broker = root.Section("broker", EmbeddedBrokerOptions.Read);
+        return new()
+        {
+            Gateway = SourceOptions.ReadName(root, "gateway") ?? Environment.MachineName,
+            DataFolder = data,
+            Sources = SourceOptions.ReadAll(root),
+            Detection = DetectionOptions.Read(root, fallbackProfile),
+            DetectionFingerprint = root.Fingerprint(root.Keys.Except(["gateway", "data", "sources", "mqtt", "broker", "http", "log", "store", "alarms"]).Append("time_zone")),
+            Uplink = root.Section("mqtt", mqtt => UplinkOptions.Read(mqtt, broker)),
+            Broker = broker,
+            Http = root.Section("http", HttpOptions.Read),
+            Log = root.Section("log", log => LogOptions.Read(log, data)),
+            Store = root.Section("store", StoreOptions.Read),
+            RemindEvery = root.Section("alarms", alarms => alarms.IsOff("remind_every") ? (TimeSpan?)null : alarms.Duration("remind_every", TimeSpan.FromSeconds(1)) ?? TimeSpan.FromHours(4)),
+        };
+    }
+
+    public static string? ReadPath(ConfigReader config, string key) => config.Value(key, "a path", text => text.Length > 0 && !text.Contains('\0') ? text : null);
+
+    /// <summary>The folder that systemd provides, the system's for root, and otherwise one that the user can write to.</summary>
+    private static string DefaultDataFolder() => Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? (Environment.IsPrivilegedProcess
+        ? SystemData
+        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "edgemonitor"));
 }

@@ -1,0 +1,43 @@
+using System.Device.Gpio;
+using System.Device.Gpio.Drivers;
+using System.Runtime.InteropServices;
+
+namespace EdgeMonitor.Devices.Gpio;
+
+/// <summary>
+/// Opens a chip by label with whichever libgpiod is installed. The library's own choice crashes on a Pi 5 that has only
+/// libgpiod 2, and chip numbers differ between kernels.
+/// </summary>
+internal static class GpioChips
+{
+    private static readonly string[] RaspberryPiHeaders = ["pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835"];
+
+    public static GpioDriver Open(string? label)
+    {
+        if (Directory.GetFiles("/dev", "gpiochip*") is not [var node, ..])
+            throw new IOException("this machine has no GPIO chip (/dev/gpiochip*)");
+        if (!CanOpen(node))
+            throw new IOException($"no permission to open {node}; add the user {Environment.UserName} to the group gpio");
+        if (NativeLibrary.TryLoad("libgpiod.so.3", out _))
+            return new LibGpiodV2Driver(Choose([.. LibGpiodV2Driver.GetAvailableChips()], label).Id);
+        if (NativeLibrary.TryLoad("libgpiod.so.2", out _))
+            return new LibGpiodDriver(Choose([.. LibGpiodDriver.GetAvailableChips()], label).Id);
+        throw new IOException("libgpiod is not installed; install the package libgpiod3, or libgpiod2 on older systems");
+    }
+
+    /// <summary>With no label: a Raspberry Pi's header, or the only chip.</summary>
+    public static GpioChipInfo Choose(IReadOnlyList<GpioChipInfo> chips, string? label)
+    {
+        var chosen = label is null
+            ? chips.FirstOrDefault(chip => RaspberryPiHeaders.Contains(chip.Label)) ?? (chips is [var only] ? only : null)
+            : chips.FirstOrDefault(chip => chip.Label == label || chip.Name == label);
+        var wanted = label is null ? "set 'chip' to the label of the GPIO chip" : $"no GPIO chip has the label '{label}'";
+        return chosen ?? throw new IOException($"{wanted}; this machine has {string.Join(", ", chips.Select(chip => chip.Label).DefaultIfEmpty("none"))}");
+    }
+
+    private static bool CanOpen(string node)
+    {
+        using var handle = Posix.Libc.Open(node, Posix.Libc.ReadWrite);
+        return handle is not null;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using System.Device.Gpio;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Devices.Gpio;
+
+/// <summary>Photo-eyes and contacts on GPIO lines.</summary>
+internal sealed record GpioSource(string? Chip, TimeSpan Debounce, IReadOnlyList<GpioInput> Inputs) : ISource
+{
+    // Past this bound edges are counted as bad input, and the next poll puts the level right.
+    private const int MaxQueuedEdges = 4096;
+
+    // The library's edge events can be lost or stop for good, so the levels are read as well.
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
+
+    public Func<string?, GpioDriver> OpenDriver { get; init; } = GpioChips.Open;
+
+    public string Place => Chip is null ? "GPIO" : $"GPIO chip {Chip}";
+
+    public static GpioSource Read(ConfigReader config)
+    {
+        HashSet<int> pins = [];
+        HashSet<string> names = [];
+        var inputs = config.List("pins", entry =>
+        {
+            var input = GpioInput.Read(entry);
+            if (input.Pin >= 0 && !pins.Add(input.Pin))
+                entry.Error("pin", $"pin {input.Pin} is listed twice");
+            if (input.Name.Length > 0 && !names.Add(input.Name))
+                entry.Error(null, $"'{input.Name}' is listed twice");
+            return input;
+        });
+        if (inputs.Count == 0)
+            config.Error("pins", "list at least one, as in { eye: pe1, pin: 17 }");
+        return new(config.Text("chip"), config.Duration("debounce") ?? TimeSpan.FromMilliseconds(10), inputs);
+    }
+
+    public void Run(SourceContext context)
+    {
+        // Not disposed of: a callback can still be under way when the controller has closed.
+        var edges = new BlockingCollection<(int Input, bool IsOn, Instant At)>(MaxQueuedEdges);
+        var overflowed = 0;
+        using var controller = new GpioController(OpenDriver(Chip));
+        var debouncers = new Debouncer[Inputs.Count];
+        foreach (var (index, input) in Inputs.Index())
+        {
+            controller.OpenPin(input.Pin, input.Mode);
+
+            // This runs on the library's thread, where an exception would end all events for the line.
+            controller.RegisterCallbackForPinValueChangedEvent(input.Pin, PinEventTypes.Rising | PinEventTypes.Falling, (_, edge) =>
+            {
+                if (!edges.TryAdd((index, (edge.ChangeType == PinEventTypes.Rising) == (input.OnLevel == PinValue.High), context.Now)))
+                    Interlocked.Increment(ref overflowed);
+            });
+
+            // An eye that is already blocked will give no edge.
+            debouncers[index] = new(IsOn(index), Debounce);
+            context.Emit(Signal.Edge(context.Now, input.Name, debouncers[index].Level));
+        }
+
+        context.Connected();
+        for (var nextPoll = context.Now + PollInterval; ;)
+        {
+            context.Flush();
+            var wait = debouncers.Aggregate(nextPoll, (first, debouncer) => Instant.Min(first, debouncer.Deadline)) - context.Now;
+            var hasEdge = edges.TryTake(out var edge, (int)Math.Max(0, Math.Ceiling(wait.TotalMilliseconds)), context.Stopping);
+            var now = hasEdge ? edge.At : context.Now;
+            SettleAll(now);
+            if (hasEdge)
+                debouncers[edge.Input].See(edge.IsOn, now);
+            if (now < nextPoll)
+                continue;
+            nextPoll = now + PollInterval;
+            for (var index = 0; index < Inputs.Count && edges.Count == 0; index++)
+                debouncers[index].See(IsOn(index), now);
+            if (Interlocked.Exchange(ref overflowed, 0) is > 0 and var lost)
+                context.Reject($"{lost} edges came faster than they could be read; is a line floating?");
+        }
+
+        bool IsOn(int index) => controller.Read(Inputs[index].Pin) == Inputs[index].OnLevel;
+
+        void SettleAll(Instant now)
+        {
+            for (var index = 0; index < Inputs.Count; index++)
+            {
+                if (debouncers[index].Settle(now) is { } at)
+                    context.Emit(Signal.Edge(at, Inputs[index].Name, debouncers[index].Level));
+            }
+        }
+    }
+}

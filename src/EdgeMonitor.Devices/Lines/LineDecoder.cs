@@ -1,0 +1,58 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Sources;
+
+namespace EdgeMonitor.Devices.Lines;
+
+/// <summary>Cuts a stream of bytes into lines, in fixed memory, and has each one parsed.</summary>
+internal sealed class LineDecoder(ISignalSink sink, TimeZoneInfo zone)
+{
+    public const int MaxLineBytes = 1024;
+
+    private static readonly TimeSpan HalfLinePatience = TimeSpan.FromSeconds(1);
+
+    private readonly LineParser _parser = new(sink, zone);
+    private readonly byte[] _line = new byte[MaxLineBytes];
+    private int _length;
+    private bool _isSkipping;
+    private Instant _fedAt;
+
+    public void SkipToNextLine() => (_isSkipping, _length) = (true, 0);
+
+    public void Feed(ReadOnlySpan<byte> bytes, Instant now)
+    {
+        _fedAt = now;
+        while (bytes.IndexOfAny((byte)'\n', (byte)'\r') is var end and >= 0)
+        {
+            Append(bytes[..end]);
+            _parser.Parse(_line.AsSpan(0, _length), now);
+            (_length, _isSkipping) = (0, false);
+            bytes = bytes[(end + 1)..];
+        }
+
+        Append(bytes);
+    }
+
+    /// <summary>Gives up on half a line once the port has been quiet, so that it cannot spoil the next one.</summary>
+    public void Idle(Instant now)
+    {
+        if (now - _fedAt < HalfLinePatience)
+            return;
+        if (_length > 0)
+            sink.Reject($"{LineParser.Excerpt(_line.AsSpan(0, _length))} has no line end");
+        (_length, _isSkipping) = (0, false);
+    }
+
+    private void Append(ReadOnlySpan<byte> bytes)
+    {
+        if (_isSkipping)
+            return;
+        if (bytes.TryCopyTo(_line.AsSpan(_length)))
+        {
+            _length += bytes.Length;
+            return;
+        }
+
+        sink.Reject($"a line is longer than {MaxLineBytes} bytes; is the baud rate right?");
+        SkipToNextLine();
+    }
+}

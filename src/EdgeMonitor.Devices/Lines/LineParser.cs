@@ -1,0 +1,145 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Sources;
+
+namespace EdgeMonitor.Devices.Lines;
+
+/// <summary>Turns <c>t1,-18.2</c> or a JSON object into a signal, allocating nothing for a name that it has seen.</summary>
+internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
+{
+    private static readonly string BadName = $"a name has 1 to {NamePool.MaxNameLength} characters";
+
+    private readonly NamePool _names = new();
+    private readonly TimeParser _times = new(zone);
+    private readonly char[] _text = new char[LineDecoder.MaxLineBytes];
+
+    public static string Excerpt(ReadOnlySpan<byte> line) => PlainText.Excerpt(Encoding.UTF8.GetString(line));
+
+    public void Parse(ReadOnlySpan<byte> line, Instant now)
+    {
+        line = line.Trim(" \t"u8);
+        if (line.IsEmpty || line[0] == '#')
+            return;
+        var isJson = line[0] == '{' || line[^1] == '}';
+        if ((isJson ? ParseJson(line, now) : ParsePair(line, now)) is not { } problem)
+            return;
+
+        // Noise or half a line may have run into a whole one.
+        var lastStart = isJson ? line.LastIndexOf((byte)'{') : -1;
+        sink.Reject($"{Excerpt(line)}: {problem}");
+        if (lastStart > 0)
+            ParseJson(line[lastStart..], now);
+    }
+
+    private static bool TryNumber(ReadOnlySpan<byte> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    private static bool? Level(ref Utf8JsonReader json) => json.TokenType switch
+    {
+        JsonTokenType.True => true,
+        JsonTokenType.False => false,
+        JsonTokenType.Number when json.ValueSpan is [(byte)'0' or (byte)'1'] => json.ValueSpan[0] == '1',
+        _ => null,
+    };
+
+    /// <summary>Returns what is wrong with the line, or null once its signal is emitted.</summary>
+    private string? ParsePair(ReadOnlySpan<byte> line, Instant now)
+    {
+        var comma = line.IndexOf((byte)',');
+        if (!Utf8.IsValid(line) || line.ContainsAnyInRange((byte)0, (byte)8) || line.ContainsAnyInRange((byte)0x0E, (byte)0x1F))
+            return "not text; is the baud rate right?";
+        if (comma < 0)
+            return "expected SENSOR,VALUE or a JSON object";
+        if (!TryNumber(line[(comma + 1)..], out var value))
+            return "the value is not a finite number";
+        if (Name(_text.AsSpan(0, Encoding.UTF8.GetChars(line[..comma], _text)).TrimEnd()) is not { } sensor)
+            return BadName;
+        sink.Emit(Signal.Reading(now, sensor, value));
+        return null;
+    }
+
+    private string? ParseJson(ReadOnlySpan<byte> line, Instant now)
+    {
+        var fields = new Fields { Time = now };
+        try
+        {
+            var json = new Utf8JsonReader(line);
+            if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
+                return "not a JSON object";
+            while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+            {
+                if (ReadField(ref json, ref fields) is { } problem)
+                    return problem;
+            }
+
+            json.Read();
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return "not valid JSON";
+        }
+
+        if (fields is { Sensor: { } sensor, Value: { } value })
+            sink.Emit(Signal.Reading(fields.Time, sensor, value));
+        else if (fields is { Eye: { } eye, IsOn: { } isOn })
+            sink.Emit(Signal.Edge(fields.Time, eye, isOn));
+        else if (fields is { Item: { } item, Location: { } location })
+            sink.Emit(Signal.Sighting(fields.Time, item, location));
+        else
+            return "expected sensor and a finite value, eye and blocked (true or false), or item and location";
+        return null;
+    }
+
+    private string? ReadField(ref Utf8JsonReader json, ref Fields fields)
+    {
+        var key = json.ValueSpan;
+        json.Read();
+        if (key.SequenceEqual("sensor"u8))
+            return ReadName(ref json, out fields.Sensor);
+        if (key.SequenceEqual("eye"u8) || key.SequenceEqual("contact"u8))
+            return ReadName(ref json, out fields.Eye);
+        if (key.SequenceEqual("item"u8))
+            return ReadName(ref json, out fields.Item);
+        if (key.SequenceEqual("location"u8))
+            return ReadName(ref json, out fields.Location);
+        if (key.SequenceEqual("value"u8))
+        {
+            fields.Value = TryNumber(json.ValueSpan, out var value) ? value : null;
+        }
+        else if (key.SequenceEqual("blocked"u8) || key.SequenceEqual("on"u8))
+        {
+            fields.IsOn = Level(ref json);
+        }
+        else if (key.SequenceEqual("time"u8) && json.TokenType != JsonTokenType.Null)
+        {
+            if (!_times.TryParse(Text(ref json), out var time))
+                return $"expected {TimeParser.Expected}";
+            fields.Time = sink.FromDeviceClock(time);
+        }
+
+        json.Skip();
+        return null;
+    }
+
+    private string? ReadName(ref Utf8JsonReader json, out string? name) => (name = Name(Text(ref json))) is null ? BadName : null;
+
+    private string? Name(ReadOnlySpan<char> text) => text.Length is > 0 and <= NamePool.MaxNameLength ? _names.Get(text) : null;
+
+    private Span<char> Text(ref Utf8JsonReader json) => _text.AsSpan(0, json.TokenType switch
+    {
+        JsonTokenType.String => json.CopyString(_text),
+        JsonTokenType.Number => Encoding.UTF8.GetChars(json.ValueSpan, _text),
+        _ => 0,
+    });
+
+    private struct Fields
+    {
+        public Instant Time;
+        public string? Sensor, Eye, Item, Location;
+        public double? Value;
+        public bool? IsOn;
+    }
+}

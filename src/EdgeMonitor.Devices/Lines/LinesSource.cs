@@ -1,0 +1,42 @@
+using EdgeMonitor.Devices.Serial;
+using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Devices.Lines;
+
+/// <summary>A device that prints one signal a line.</summary>
+internal sealed record LinesSource(SerialOptions Serial, TimeSpan ReopenAfter) : ISource
+{
+    // Longer than a USB adapter holds bytes back, so a line that starts later than this is whole.
+    private static readonly TimeSpan MidLineWindow = TimeSpan.FromMilliseconds(50);
+
+    public string Place => Serial.Port;
+
+    public static LinesSource Read(ConfigReader config) => new(
+        SerialOptions.Read(config, defaultBaud: 115_200),
+        config.IsOff("reopen_after") ? TimeSpan.MaxValue : config.Duration("reopen_after", TimeSpan.FromSeconds(1)) ?? TimeSpan.FromMinutes(10));
+
+    public void Run(SourceContext context)
+    {
+        using var link = new SerialLink(Serial, context);
+        context.Connected();
+        var decoder = new LineDecoder(context, context.Zone);
+        var buffer = new byte[4096];
+
+        // The tail of "t12,-18" would pass for a reading of sensor "2".
+        if (!link.IsPseudoTerminal && link.Read(buffer, MidLineWindow) is > 0 and var early)
+        {
+            decoder.SkipToNextLine();
+            decoder.Feed(buffer.AsSpan(0, early), context.Now);
+        }
+
+        for (var heardAt = context.Now; context.Now - heardAt < ReopenAfter;)
+        {
+            var count = link.Read(buffer, ReopenAfter);
+            if (count > 0)
+                decoder.Feed(buffer.AsSpan(0, count), heardAt = context.Now);
+            else
+                decoder.Idle(context.Now);
+        }
+    }
+}

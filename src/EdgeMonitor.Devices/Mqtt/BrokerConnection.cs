@@ -1,0 +1,108 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
+using MQTTnet;
+using MQTTnet.Formatter;
+
+namespace EdgeMonitor.Devices.Mqtt;
+
+/// <summary>One connection to a broker. MQTTnet neither reconnects nor resends, so the owner makes a new one after any failure.</summary>
+internal sealed class BrokerConnection : IDisposable
+{
+    private readonly TaskCompletionSource<string> _lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private string? _certificateObjection;
+
+    private BrokerConnection() => Client.DisconnectedAsync += ended =>
+    {
+        _lost.TrySetResult(ended.Exception is null && ended.Reason != MqttClientDisconnectReason.NormalDisconnection
+            ? $"the broker ended the connection ({ended.Reason})"
+            : "the connection was lost");
+        return Task.CompletedTask;
+    };
+
+    public IMqttClient Client { get; } = new MqttClientFactory().CreateMqttClient();
+
+    /// <summary>What the broker said of its limits.</summary>
+    public MqttClientConnectResult Terms { get; private set; } = new();
+
+    /// <summary>Completes, with the reason, when the connection ends.</summary>
+    public Task<string> Lost => _lost.Task;
+
+    /// <summary>Throws <see cref="IOException"/> with a cause that a technician can act on.</summary>
+    public static async Task<BrokerConnection> OpenAsync(BrokerOptions options, Uri url, Action<MqttClientOptionsBuilder> identify, CancellationToken stopping)
+    {
+        MqttProtocolVersion[] versions = options.Version == MqttProtocolVersion.Unknown ? [MqttProtocolVersion.V500, MqttProtocolVersion.V311] : [options.Version];
+        var problem = "";
+        foreach (var version in versions)
+        {
+            var connection = new BrokerConnection();
+            (var failure, var mayBeVersion) = await connection.TryConnectAsync(options, url, version, identify, stopping);
+            if (failure is null)
+                return connection;
+            connection.Dispose();
+            stopping.ThrowIfCancellationRequested();
+            problem = failure;
+            if (!mayBeVersion)
+                break;
+        }
+
+        throw new IOException(problem);
+    }
+
+    public void Dispose() => Client.Dispose();
+
+    private static IEnumerable<Exception> Causes(Exception? error)
+    {
+        for (; error is not null; error = error.InnerException)
+            yield return error;
+    }
+
+    private async Task<(string? Failure, bool MayBeVersion)> TryConnectAsync(
+        BrokerOptions options, Uri url, MqttProtocolVersion version, Action<MqttClientOptionsBuilder> identify, CancellationToken stopping)
+    {
+        var builder = Describe(options, url).WithProtocolVersion(version);
+        identify(builder);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        patience.CancelAfter(options.Timeout);
+        try
+        {
+            Terms = await Client.ConnectAsync(builder.Build(), patience.Token);
+            return Terms.ResultCode switch
+            {
+                MqttClientConnectResultCode.Success => (null, false),
+                MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized => ("the broker refused the login; check username and password", false),
+                var code => ($"the broker refused the connection ({code})", code is MqttClientConnectResultCode.UnsupportedProtocolVersion or < MqttClientConnectResultCode.UnspecifiedError),
+            };
+        }
+        catch (Exception error)
+        {
+            if (_certificateObjection is not null || patience.IsCancellationRequested)
+                return (_certificateObjection ?? $"no answer within {options.Timeout.TotalSeconds} s", false);
+            if (Causes(error).OfType<SocketException>().FirstOrDefault() is { SocketErrorCode: not SocketError.ConnectionReset } socket)
+                return (socket.SocketErrorCode == SocketError.ConnectionRefused ? "nothing is listening there" : socket.Message, false);
+            var hint = !BrokerOptions.IsSecure(url) ? "is this an MQTT port without TLS?"
+                : options.Tls.Identity is null ? "is this a TLS port, and does it want a client certificate (cert_file)?"
+                : "is this a TLS port, and does it trust the certificate in cert_file?";
+            return ($"the broker did not complete the handshake; {hint} ({error.GetBaseException().Message})", !Causes(error).OfType<AuthenticationException>().Any());
+        }
+    }
+
+    private MqttClientOptionsBuilder Describe(BrokerOptions options, Uri url)
+    {
+        var builder = new MqttClientOptionsBuilder().WithKeepAlivePeriod(options.KeepAlive).WithTimeout(options.Timeout).WithoutPacketFragmentation();
+        if (url.Scheme is "ws" or "wss")
+            builder.WithWebSocketServer(socket => socket.WithUri(url.AbsoluteUri));
+        else
+            builder.WithTcpServer(url.IdnHost, url.Port);
+        if (options.Username is not null)
+            builder.WithCredentials(options.Username, options.Password?.Value);
+        if (!BrokerOptions.IsSecure(url))
+            return builder;
+        return builder.WithTlsOptions(tls =>
+        {
+            tls.UseTls().WithTargetHost(url.IdnHost).WithRevocationMode(System.Security.Cryptography.X509Certificates.X509RevocationMode.NoCheck);
+            tls.WithCertificateValidationHandler(shown => (_certificateObjection = options.Tls.Objection(shown.Certificate, shown.Chain, shown.SslPolicyErrors, url.IdnHost)) is null);
+            if (options.Tls.Identity is { } identity)
+                tls.WithClientCertificates([identity]);
+        });
+    }
+}

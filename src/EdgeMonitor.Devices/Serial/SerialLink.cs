@@ -1,0 +1,94 @@
+using System.IO.Ports;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Posix;
+using EdgeMonitor.Devices.Sources;
+
+namespace EdgeMonitor.Devices.Serial;
+
+/// <summary>
+/// An open serial port. <see cref="SerialPort"/> sets up the line and holds it exclusively, but a read pending on it polls
+/// every millisecond. So the bytes go through a second handle, which has to be opened first.
+/// </summary>
+internal sealed class SerialLink : IDisposable
+{
+    private static readonly TimeSpan NodeCheckInterval = TimeSpan.FromSeconds(2), WritePatience = TimeSpan.FromSeconds(2);
+
+    private readonly SourceContext _context;
+    private readonly PolledFile _file;
+    private readonly SerialPort _line;
+    private Instant _nodeCheckedAt;
+
+    public SerialLink(SerialOptions options, SourceContext context)
+    {
+        var handle = Libc.Open(options.Port, Libc.ReadWrite | Libc.NoControllingTerminal | Libc.NonBlocking) ?? throw new IOException(Libc.Errno switch
+        {
+            Libc.NoSuchFile => $"{options.Port} does not exist; is the device plugged in?",
+            Libc.NoPermission => $"no permission to open {options.Port}; add the user {Environment.UserName} to the group dialout",
+            Libc.Busy => $"another program is using {options.Port}",
+            _ => $"cannot open {options.Port}: {Libc.ErrorText}",
+        });
+        (_context, _file, _nodeCheckedAt) = (context, new(handle, options.Port, context.Stopping), context.Now);
+        _line = new(options.Port, options.Baud, options.Parity, options.DataBits, options.StopBits);
+        try
+        {
+            _line.Open();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        {
+            Dispose();
+            throw new IOException($"cannot use {options.Port} as a serial port at {options.Baud} baud: {(error.InnerException ?? error).Message}");
+        }
+
+        // Many USB boards send nothing until DTR is up; a pseudo-terminal has no such line.
+        IsPseudoTerminal = (File.ResolveLinkTarget(options.Port, returnFinalTarget: true)?.FullName ?? options.Port).StartsWith("/dev/pts/", StringComparison.Ordinal);
+        TryRaiseDtr();
+    }
+
+    /// <summary>Unlike a wire, a pseudo-terminal keeps what was sent before it was opened.</summary>
+    public bool IsPseudoTerminal { get; }
+
+    /// <summary>The number of bytes read; 0 after the timeout or two seconds, whichever is less. Throws once the device is gone.</summary>
+    public int Read(Span<byte> buffer, TimeSpan timeout)
+    {
+        _context.Flush();
+        var count = _file.Read(buffer, timeout < NodeCheckInterval ? timeout : NodeCheckInterval);
+
+        // After a USB device is unplugged its old handle can stay open and silent.
+        if (count == 0 && _context.Now - _nodeCheckedAt >= NodeCheckInterval)
+        {
+            _nodeCheckedAt = _context.Now;
+            if (!Libc.IsSameFile(_file.Handle, _line.PortName))
+                throw new IOException($"{_line.PortName} was unplugged or replaced");
+        }
+
+        return count;
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes) => _file.Write(bytes, WritePatience);
+
+    public void Dispose()
+    {
+        _file.Dispose();
+        try
+        {
+            _line.Dispose();
+        }
+        catch (IOException)
+        {
+            // Closing flushes, which fails on a device that is gone; the reason for closing matters more.
+        }
+    }
+
+    private void TryRaiseDtr()
+    {
+        try
+        {
+            if (!IsPseudoTerminal)
+                _line.DtrEnable = true;
+        }
+        catch (IOException)
+        {
+            // Nor has a three-wire UART.
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using System.IO.Ports;
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Devices.Serial;
+
+internal sealed record SerialOptions(string Port, int Baud, Parity Parity = Parity.None, int DataBits = 8, StopBits StopBits = StopBits.One)
+{
+    public static SerialOptions Read(ConfigReader config, int defaultBaud) => new(
+        config.RequiredText("port"),
+        config.Integer("baud", 50, 4_000_000) ?? defaultBaud,
+        config.Choice("parity", ("none", Parity.None), ("even", Parity.Even), ("odd", Parity.Odd)) ?? Parity.None,
+        config.Integer("data_bits", 7, 8) ?? 8,
+        config.Choice("stop_bits", ("1", StopBits.One), ("2", StopBits.Two)) ?? StopBits.One);
+}

@@ -1,0 +1,60 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Devices.Sources;
+
+/// <summary>A configured device.</summary>
+internal interface ISource
+{
+    /// <summary>Where the device is, for messages: a port, an address or a chip.</summary>
+    string Place { get; }
+
+    /// <summary>
+    /// Serves one connection, on a thread of its own, until it is cancelled. It throws when the device fails, with a
+    /// message for a technician, and is then called again after a pause. Returning asks for a quiet reconnection.
+    /// </summary>
+    void Run(SourceContext context);
+}
+
+/// <summary>Where a decoder puts what it finds.</summary>
+internal interface ISignalSink
+{
+    void Emit(in Signal signal);
+
+    /// <summary>Counts input that could not be used, and logs the reason at a limited rate.</summary>
+    void Reject(string reason);
+
+    /// <summary>Places a time from the device's own clock on the engine's timeline.</summary>
+    Instant FromDeviceClock(Instant unixTime);
+}
+
+/// <summary>What sources need from the program that runs them. It is called from every source's thread.</summary>
+internal interface ISourceHost
+{
+    Instant Now { get; }
+
+    /// <summary>The wall clock minus <see cref="Now"/>.</summary>
+    TimeSpan WallOffset { get; }
+
+    TimeZoneInfo Zone { get; }
+
+    /// <summary>Hands signals to the engine, waiting while its queue is full.</summary>
+    void Deliver(ReadOnlySpan<Signal> signals);
+
+    void Info(string message);
+
+    void Warn(string message);
+}
+
+/// <summary>A kind of device, as the <c>type</c> key names it. Its sample configuration is the file <c>NAME.yaml</c> beside its code.</summary>
+internal sealed record SourceType(string Name, Func<ConfigReader, ISource> Read)
+{
+    public string Sample
+    {
+        get
+        {
+            using var reader = new StreamReader(typeof(SourceType).Assembly.GetManifestResourceStream($"{Name}.yaml")!);
+            return reader.ReadToEnd();
+        }
+    }
+}

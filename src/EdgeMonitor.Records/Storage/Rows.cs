@@ -1,0 +1,28 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Handling;
+
+namespace EdgeMonitor.Records.Storage;
+
+/// <summary>An event as it is stored and sent.</summary>
+/// <param name="At">Its place on the engine's timeline, which decides retention, so that a wrong clock cannot empty the store.</param>
+/// <param name="IsAlarm">A step in an alarm's life or an operator's action, which is kept longest.</param>
+internal sealed record StoredEvent(long Sequence, Instant At, long UnixMilliseconds, string Kind, string Subject, Phase Phase, bool IsAlarm, byte[] Payload);
+
+/// <summary>An alarm with the latest event about it, which is what its retained topic carries.</summary>
+internal sealed record StoredAlarm(AlarmRecord Record, byte[] Payload);
+
+/// <summary>Readings of many sensors over a short time, packed by <see cref="ReadingPacker"/>.</summary>
+internal sealed record ReadingBlock(Instant At, long FirstUnixMilliseconds, long LastUnixMilliseconds, long Count, byte[] Packed);
+
+/// <summary>The engine's timeline and the wall clock at one moment, from which the next start continues.</summary>
+internal readonly record struct ClockMark(Instant At, DateTimeOffset Wall);
+
+/// <summary>What had to go for lack of room, before its retention was up.</summary>
+internal readonly record struct Losses(long Readings = 0, long DeliveredEvents = 0, long UndeliveredObservations = 0, long UndeliveredAlarms = 0)
+{
+    public static Losses operator +(Losses a, Losses b) =>
+        new(a.Readings + b.Readings, a.DeliveredEvents + b.DeliveredEvents, a.UndeliveredObservations + b.UndeliveredObservations, a.UndeliveredAlarms + b.UndeliveredAlarms);
+
+    public long Undelivered => UndeliveredObservations + UndeliveredAlarms;
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Mqtt;
+
+namespace EdgeMonitor.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var config = CommandLine.ConfigOption();
+        Command command = new("check", "List every error in a configuration, each with its line") { config };
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(config);
+            if (ConfigFile.Load(path, CommandLine.Tell) is not { } options)
+                return CommandLine.Unusable;
+            var brokers = string.Join(" or ", options.Uplink.Broker.Urls.Select(BrokerOptions.Describe));
+            Console.WriteLine(PlainText.OneLine($"{path} is valid: gateway {options.Gateway} reads {Words.Count(options.Sources.Count, "source")} and publishes to {brokers}."));
+            return CommandLine.Success;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Service;
+
+namespace EdgeMonitor.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var config = CommandLine.ConfigOption();
+        Option<string?> logFormat = new("--log-format") { Description = "Overrides log.format" };
+        logFormat.AcceptOnlyFromAmong("text", "json");
+
+        Command command = new("run", "Run the service") { config, logFormat };
+        command.SetAction(async (parsed, _) =>
+        {
+            GatewayOptions? Load(Action<string> report) => ConfigFile.Load(parsed.GetValue(config), report) is not { } options ? null
+                : parsed.GetValue(logFormat) is { } format ? options with { Log = options.Log with { IsJson = format == "json" } }
+                : options;
+
+            if (Load(CommandLine.Tell) is not { } options)
+                return CommandLine.Unusable;
+            await GatewayWorker.RunAsync(options, TimeProvider.System, Load);
+            return CommandLine.Success;
+        });
+        return command;
+    }
+}

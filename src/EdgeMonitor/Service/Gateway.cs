@@ -1,0 +1,152 @@
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.Handling;
+using EdgeMonitor.Logging;
+using EdgeMonitor.Records.Storage;
+using EdgeMonitor.Uplink;
+using EdgeMonitor.Web;
+using Microsoft.Win32.SafeHandles;
+
+namespace EdgeMonitor.Service;
+
+/// <summary>The running service: it puts the parts together, and starts, reconfigures and stops them in order.</summary>
+internal sealed class Gateway : IAsyncDisposable
+{
+    private readonly SafeFileHandle? _folderLock;
+    private readonly Telemetry _telemetry;
+    private readonly SemaphoreSlim _changing = new(1);
+    private EmbeddedBroker? _broker;
+    private WebServer? _web;
+    private bool _isStopped;
+
+    /// <param name="time">The clock that the engine follows. Network timeouts always use the real one.</param>
+    public Gateway(GatewayOptions options, TimeProvider time)
+    {
+        (Options, _folderLock) = (options, FolderLock.Take(options.DataFolder));
+        Journal = new(options.DataFolder, options.Store);
+        Log = new(options.Log, options.Detection.Zone, time);
+        Clock = new(time, Journal.LastClock);
+        Queue = new(() => Clock.Now);
+        Sources = new(Queue, Clock, Log);
+        Loop = new(options, Queue, Journal, Clock, Log, () => Sources.Health);
+        _telemetry = new(this);
+        Loop.Ticked += _telemetry.Tick;
+    }
+
+    public static string Version { get; } = typeof(Gateway).Assembly.GetName().Version!.ToString(3);
+
+    public GatewayOptions Options { get; private set; }
+
+    public ServiceLog Log { get; }
+
+    public Journal Journal { get; }
+
+    public GatewayClock Clock { get; }
+
+    public SignalQueue Queue { get; }
+
+    public SourceSet Sources { get; }
+
+    public EngineLoop Loop { get; }
+
+    public Publisher? Publisher { get; private set; }
+
+    /// <summary>Ends when the gateway is stopped, or fails if the engine does.</summary>
+    public Task Running { get; private set; } = Task.CompletedTask;
+
+    public async Task StartAsync()
+    {
+        _broker = await EmbeddedBroker.StartAsync(Options.Broker);
+        _web = await WebServer.StartAsync(this, Options);
+        var health = Journal.Health;
+        Log.Info($"edgemonitor {Version} started as {Options.Gateway}, with data in {Options.DataFolder}: {Words.Count(health.ActiveAlarms, "active alarm")}, {Words.Count(health.Waiting, "event")} to send");
+        Sources.Apply(Options.Sources, Options.Detection.Zone);
+        Publisher = StartPublisher();
+        Running = Task.Factory.StartNew(Loop.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    /// <summary>Swaps in a configuration that has been checked. Parts whose settings are the same carry on undisturbed.</summary>
+    public async Task ReloadAsync(GatewayOptions options)
+    {
+        await _changing.WaitAsync();
+        try
+        {
+            if (_isStopped)
+                return;
+            var old = Options;
+            if (options.DataFolder != old.DataFolder)
+                throw new IOException("'data' can only be changed by a restart");
+            await SwapListenersAsync(old, options);
+            Options = options;
+            Log.Reconfigure(options.Log, options.Detection.Zone);
+            await Loop.AskAsync(() => Loop.Reconfigure(options));
+            Sources.Apply(options.Sources, options.Detection.Zone);
+            if (options.Gateway != old.Gateway || options.Uplink.Fingerprint != old.Uplink.Fingerprint)
+            {
+                await Publisher!.DisposeAsync();
+                Publisher = StartPublisher();
+            }
+
+            Publisher!.RetrySetAside();
+            Log.Info("configuration reloaded");
+        }
+        finally
+        {
+            _changing.Release();
+        }
+    }
+
+    /// <summary>Carries out an operator's command, and returns the alarms that it changed.</summary>
+    public Task<IReadOnlyList<AlarmRecord>> ActAsync(AlarmCommand command) => Loop.AskAsync(() => Loop.Desk.Act(command, Loop.Engine.Board));
+
+    public async ValueTask DisposeAsync()
+    {
+        await _changing.WaitAsync();
+        _isStopped = true;
+        _changing.Release();
+        Sources.Dispose();
+        Loop.Stop();
+        await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(Stop(Publisher), Stop(_web));
+        await Stop(_broker);
+        if (Publisher is not null)
+            Log.Info($"stopped, with {Words.Count(Journal.Health.Waiting, "event")} left to send");
+        Loop.Dispose();
+        Journal.Dispose();
+        Log.Dispose();
+        _folderLock?.Dispose();
+    }
+
+    private static Task Stop(IAsyncDisposable? part) => part?.DisposeAsync().AsTask() ?? Task.CompletedTask;
+
+    private Publisher StartPublisher() => new(Options, Journal, Log, () => StatusReport.Build(this), ActAsync);
+
+    /// <summary>The one step that can fail, when a new port is taken; the old listeners are then put back.</summary>
+    private async Task SwapListenersAsync(GatewayOptions old, GatewayOptions wanted)
+    {
+        try
+        {
+            await ListenAsync(wanted);
+        }
+        catch (IOException)
+        {
+            await ListenAsync(old);
+            throw;
+        }
+
+        async Task ListenAsync(GatewayOptions options)
+        {
+            if (wanted.Broker != old.Broker)
+            {
+                await Stop(Interlocked.Exchange(ref _broker, null));
+                _broker = await EmbeddedBroker.StartAsync(options.Broker);
+            }
+
+            if (wanted.Http != old.Http)
+            {
+                await Stop(Interlocked.Exchange(ref _web, null));
+                _web = await WebServer.StartAsync(this, options);
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Handling;
+using EdgeMonitor.Logging;
+using EdgeMonitor.Records.Events;
+using EdgeMonitor.Records.Storage;
+
+namespace EdgeMonitor.Service;
+
+/// <summary>Gives each event its identity, commits it, and only then logs it. Events that come together share one sync.</summary>
+internal sealed class Recorder(Journal journal, GatewayClock clock, ServiceLog log)
+{
+    private const int MaxUncommitted = 1000;
+
+    private readonly List<MonitorEvent> _happened = [];
+    private readonly List<StoredEvent> _events = [];
+    private readonly List<StoredAlarm> _alarms = [];
+
+    /// <summary>New at each start of the service, so ids stay unique even if the store is lost.</summary>
+    public string BootId { get; } = Guid.NewGuid().ToString("N")[^12..];
+
+    public required string Gateway { get; set; }
+
+    public bool IsClockSynced { get; set; }
+
+    public void Add(MonitorEvent happened, AlarmRecord? alarm)
+    {
+        var sequence = journal.LastSequence + _events.Count + 1;
+        var payload = CloudEvent.ToJson(happened, $"{BootId}-{sequence}", Gateway, new(sequence, BootId, IsClockSynced));
+        _happened.Add(happened);
+        _events.Add(new(sequence, clock.Now, happened.Time.ToUnixTimeMilliseconds(), happened.Kind, happened.Subject, happened.Phase, IsAlarm: alarm is not null, payload));
+        if (alarm is not null)
+            _alarms.Add(new(alarm, payload));
+        if (_events.Count == MaxUncommitted)
+            Commit();
+    }
+
+    public void Commit()
+    {
+        if (_events.Count == 0)
+            return;
+        journal.Commit(_events, _alarms, clock.Mark);
+        foreach (var (happened, stored) in _happened.Zip(_events))
+            log.Event(happened, stored.Payload);
+        _happened.Clear();
+        _events.Clear();
+        _alarms.Clear();
+    }
+}

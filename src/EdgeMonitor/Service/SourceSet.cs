@@ -1,0 +1,44 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Logging;
+
+namespace EdgeMonitor.Service;
+
+/// <summary>The running sources.</summary>
+internal sealed class SourceSet(SignalQueue queue, GatewayClock clock, ServiceLog log) : ISourceHost, IDisposable
+{
+    private volatile SupervisedSource[] _running = [];
+
+    public Instant Now => clock.Now;
+
+    public TimeSpan WallOffset => clock.WallOffset;
+
+    public TimeZoneInfo Zone { get; private set; } = TimeZoneInfo.Utc;
+
+    public IEnumerable<SourceHealth> Health => _running.Select(source => source.Health);
+
+    /// <summary>Starts and stops sources to match; one whose settings are unchanged keeps its connection.</summary>
+    public void Apply(IReadOnlyList<SourceOptions> wanted, TimeZoneInfo zone)
+    {
+        var kept = _running.Where(source => zone.Equals(Zone) && wanted.Any(options => IsSame(options, source.Options))).ToList();
+        var unwanted = _running.Except(kept).ToList();
+        unwanted.ForEach(source => source.BeginStop());
+        unwanted.ForEach(source => source.Dispose());
+        Zone = zone;
+        _running = [.. wanted.Select(options => kept.Find(source => IsSame(options, source.Options)) ?? new SupervisedSource(options, this))];
+    }
+
+    public void Deliver(ReadOnlySpan<Signal> signals) => queue.Add(signals);
+
+    public void Info(string message) => log.Info(message);
+
+    public void Warn(string message) => log.Warn(message);
+
+    public void Dispose()
+    {
+        Array.ForEach(_running, source => source.BeginStop());
+        Array.ForEach(_running, source => source.Dispose());
+    }
+
+    private static bool IsSame(SourceOptions a, SourceOptions b) => a.Name == b.Name && a.Fingerprint == b.Fingerprint;
+}

@@ -1,0 +1,92 @@
+using System.Net.Sockets;
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Service;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Options;
+
+namespace EdgeMonitor.Web;
+
+/// <summary>
+/// Serves the routes on <c>http.listen</c>, and to the command line on a socket in the data folder, where file permissions
+/// decide who may use them. Kestrel is used bare, which saves the memory of routing and lets a reload restart it.
+/// </summary>
+internal sealed class WebServer(Gateway gateway, HttpOptions options) : IHttpApplication<HttpContext>, IAsyncDisposable
+{
+    private const int MaxConnections = 64, MaxHeaderBytes = 16 << 10;
+    private static readonly TimeSpan StopPatience = TimeSpan.FromMilliseconds(500);
+
+    private readonly Routes _routes = new(gateway);
+    private readonly RequestGuard _guard = new(options.Token);
+    private readonly List<KestrelServer> _servers = [];
+
+    public static string ControlSocket(string dataFolder) => Path.Combine(dataFolder, "control.sock");
+
+    public static async Task<WebServer> StartAsync(Gateway gateway, GatewayOptions options)
+    {
+        var web = new WebServer(gateway, options.Http);
+        if (options.Http.Listen is { } address && await web.TryListenAsync(kestrel => kestrel.Listen(address)) is { } problem)
+            throw new IOException($"http.listen: cannot listen on {address}: {problem}");
+        var socket = ControlSocket(options.DataFolder);
+        if (await web.TryListenAsync(kestrel => ListenOnSocket(kestrel, socket)) is { } reason)
+            gateway.Log.Warn($"status, ack and shelve will not reach this service, since {socket} cannot be made: {reason}");
+        else if (OperatingSystem.IsLinux())
+            File.SetUnixFileMode(socket, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite);
+        return web;
+    }
+
+    public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
+
+    public async Task ProcessRequestAsync(HttpContext context)
+    {
+        var from = context.Connection.RemoteIpAddress;
+        var reply = (from is null ? null : _guard.Check(context)) ?? await _routes.AnswerAsync(context.Request, from is null ? "command line" : $"http from {from}");
+        await reply.SendAsync(context.Response);
+    }
+
+    public void DisposeContext(HttpContext context, Exception? exception)
+    {
+        if (exception is not (null or IOException or OperationCanceledException))
+            gateway.Log.Error($"http: {context.Request.Path} failed on a fault in EdgeMonitor itself: {exception}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var patience = new CancellationTokenSource(StopPatience);
+        await Task.WhenAll(_servers.Select(server => server.StopAsync(patience.Token)));
+        _servers.ForEach(server => server.Dispose());
+    }
+
+    private static void ListenOnSocket(KestrelServerOptions kestrel, string socket)
+    {
+        // One left by a power cut; the folder's lock shows that no service is using it.
+        File.Delete(socket);
+        kestrel.ListenUnixSocket(socket);
+    }
+
+    private async Task<string?> TryListenAsync(Action<KestrelServerOptions> listen)
+    {
+        KestrelServerOptions kestrel = new() { AddServerHeader = false };
+        kestrel.Limits.MaxRequestBodySize = CommandReader.MaxBytes;
+        kestrel.Limits.MaxRequestHeadersTotalSize = MaxHeaderBytes;
+        kestrel.Limits.MaxConcurrentConnections = MaxConnections;
+        kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(10);
+        var server = new KestrelServer(Options.Create(kestrel), new SocketTransportFactory(Options.Create(new SocketTransportOptions { IOQueueCount = 1 }), NullLoggerFactory.Instance), NullLoggerFactory.Instance);
+        try
+        {
+            listen(kestrel);
+            await server.StartAsync(this, CancellationToken.None);
+            _servers.Add(server);
+            return null;
+        }
+        catch (Exception error) when (error is IOException or SocketException or UnauthorizedAccessException or ArgumentException)
+        {
+            server.Dispose();
+            return error is ArgumentException ? "its path is too long" : error.GetBaseException().Message;
+        }
+    }
+}
