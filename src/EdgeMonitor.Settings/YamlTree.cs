@@ -26,7 +26,7 @@ internal sealed class YamlTree
         }
         catch (YamlException error)
         {
-            problems.Add(new((int)error.Start.Line, $"not valid YAML: {error.Message}"));
+            problems.Add(new((int)error.End.Line, $"not valid YAML: {error.Message}"));
         }
         catch (InvalidOperationException)
         {

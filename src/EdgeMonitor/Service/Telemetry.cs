@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Events;
 
 namespace EdgeMonitor.Service;
 
@@ -18,6 +20,21 @@ internal sealed class Telemetry(Gateway gateway)
         var now = gateway.Loop.Engine.Board.Now;
         if (gateway.Options.Uplink.TelemetryEvery is not { } every || now - _summarisedAt < every)
             return;
+        var (period, calendar) = (now.SecondsSince(_summarisedAt), gateway.Loop.Engine.Board.Calendar);
         _summarisedAt = now;
+        gateway.Publisher?.Offer([.. gateway.Loop.Engine.Temperature.Summarise(startAfresh: true).Where(sensor => sensor.Count > 0).Select(sensor => (sensor.Name, Json.ToBytes(new JsonObject
+        {
+            ["time"] = CloudEvent.Timestamp(calendar.ToUtc(sensor.Time ?? now)),
+            ["value"] = Json.Number(sensor.Value),
+            ["unit"] = sensor.Unit,
+            ["period_s"] = Math.Round(period),
+            ["count"] = sensor.Count,
+            ["min"] = Json.Number(sensor.Min),
+            ["mean"] = Json.Number(sensor.Mean),
+            ["max"] = Json.Number(sensor.Max),
+            ["mean_kinetic"] = Json.Number(sensor.MeanKinetic),
+            ["product"] = Json.Number(sensor.Product),
+            ["defrosting"] = sensor.IsDefrosting,
+        })))]);
     }
 }

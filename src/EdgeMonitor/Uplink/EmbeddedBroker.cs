@@ -1,9 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using EdgeMonitor.Configuration;
 using EdgeMonitor.Settings;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 
@@ -44,6 +46,9 @@ internal sealed class EmbeddedBroker(MqttServer server) : IAsyncDisposable
         var server = new MqttServerFactory().CreateMqttServer(settings);
         server.ValidatingConnectionAsync += login =>
         {
+            // MQTT 3.1.1 lets a client leave its id to the broker, as mosquitto_sub does, but MQTTnet offers no way to assign one.
+            if (string.IsNullOrEmpty(login.ClientId))
+                ConnectPacketOf(login).ClientId = login.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
             if (options.Password is { } password && !(login.UserName == options.Username && CryptographicOperations.FixedTimeEquals(login.RawPassword, Encoding.UTF8.GetBytes(password.Value))))
                 login.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
             return Task.CompletedTask;
@@ -65,4 +70,7 @@ internal sealed class EmbeddedBroker(MqttServer server) : IAsyncDisposable
         await server.StopAsync();
         server.Dispose();
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket ConnectPacketOf(ValidatingConnectionEventArgs login);
 }

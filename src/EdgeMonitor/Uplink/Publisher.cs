@@ -44,8 +44,6 @@ internal sealed class Publisher : IAsyncDisposable
 
     public UplinkHealth Health { get; private set; }
 
-    public Topics Topics => _topics;
-
     /// <summary>Summaries that were not sent because the link was down or slow. The store has their readings.</summary>
     public long SkippedTelemetry => _delivery.SkippedTelemetry;
 
@@ -53,7 +51,8 @@ internal sealed class Publisher : IAsyncDisposable
 
     public void RetrySetAside() => _delivery.RetrySetAside();
 
-    public void Offer(IReadOnlyList<MqttApplicationMessage> telemetry) => _delivery.Offer(telemetry, Health.IsConnected);
+    public void Offer(IReadOnlyList<(string Subject, byte[] Payload)> telemetry) =>
+        _delivery.Offer([.. telemetry.Select(summary => new MqttApplicationMessage { Topic = _topics.Telemetry(summary.Subject), PayloadSegment = summary.Payload })], Health.IsConnected);
 
     /// <summary>Sends what it can in a short time, says goodbye, and leaves the rest in the store.</summary>
     public async ValueTask DisposeAsync()
