@@ -137,7 +137,7 @@ internal sealed class ConfigReader
     {
         if (node is not (ConfigMap or ConfigScalar { Text: null }))
         {
-            problems.Add(new(node.Line, Prefixed(path, $"expected 'key: value' settings, found {Describe(node)}")));
+            problems.Add(new(node.Line, Prefixed(path, $"expected 'key: value' settings, found {(node is ConfigList ? "a list" : "a single value")}")));
             problems = [];
         }
 

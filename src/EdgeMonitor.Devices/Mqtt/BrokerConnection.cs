@@ -77,7 +77,7 @@ internal sealed class BrokerConnection : IDisposable
         {
             if (_certificateObjection is not null || patience.IsCancellationRequested)
                 return (_certificateObjection ?? $"no answer within {options.Timeout.TotalSeconds} s", false);
-            if (Causes(error).OfType<SocketException>().FirstOrDefault() is { SocketErrorCode: not SocketError.ConnectionReset } socket)
+            if (Causes(error).OfType<SocketException>().FirstOrDefault() is { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.NotConnected or SocketError.Shutdown) } socket)
                 return (socket.SocketErrorCode == SocketError.ConnectionRefused ? "nothing is listening there" : socket.Message, false);
             var hint = !BrokerOptions.IsSecure(url) ? "is this an MQTT port without TLS?"
                 : options.Tls.Identity is null ? "is this a TLS port, and does it want a client certificate (cert_file)?"

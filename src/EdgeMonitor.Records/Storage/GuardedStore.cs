@@ -16,7 +16,7 @@ internal sealed class GuardedStore : IDisposable
 
     // A store that could not be read has sequence numbers that this run does not know, so this run leaves it alone.
     private bool _isAbandoned;
-    private bool _isSalvaging;
+    private bool _isSalvaging, _isBlank;
 
     public GuardedStore(string folder)
     {
@@ -25,7 +25,7 @@ internal sealed class GuardedStore : IDisposable
         if (existed && new FileInfo(_path).Length == 0)
             _notices.Enqueue($"{_path} was empty, so nothing that it may have held could be saved");
         Open();
-        _isAbandoned |= existed && _store is null && new FileInfo(_path).Length > 0;
+        _isAbandoned |= existed && _store is null && !_isBlank && new FileInfo(_path).Length > 0;
     }
 
     /// <summary>Why the last write failed; null if it worked.</summary>
@@ -125,6 +125,11 @@ internal sealed class GuardedStore : IDisposable
             try
             {
                 _store = StoreFile.OpenToRead(_path);
+
+                // The disk filled up before the tables were made.
+                _isBlank = _store.Database.Number("PRAGMA user_version") == 0;
+                if (_isBlank)
+                    Close();
             }
             catch (Exception unreadable) when (unreadable is SqliteException or IOException or UnauthorizedAccessException)
             {

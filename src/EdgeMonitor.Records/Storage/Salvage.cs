@@ -60,7 +60,7 @@ internal static class Salvage
 
         void CopyRows(string range, long after, long through)
         {
-            foreach (var cells in damaged.Rows(Cells, $"SELECT rowid, * FROM {table} WHERE {range}", after, through))
+            foreach (var cells in damaged.Rows(Cells, $"SELECT rowid, * FROM {table} WHERE {IsWhole(table)} AND {range}", after, through))
             {
                 reached = Math.Max(reached, (long)cells[0]!);
                 var places = string.Join(", ", Enumerable.Range(1, cells.Length - 1).Select(number => $"${number}"));
@@ -75,6 +75,9 @@ internal static class Salvage
             }
         }
     }
+
+    /// <summary>A page that was cut or overwritten can still parse, with rubbish in its cells.</summary>
+    private static string IsWhole(string table) => table is "events" or "set_aside" ? Store.IsWhole : "true";
 
     private static object?[] Cells(SqliteDataReader row) => [.. Enumerable.Range(0, row.FieldCount).Select(row.GetValue)];
 

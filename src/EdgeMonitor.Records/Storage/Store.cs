@@ -13,6 +13,7 @@ namespace EdgeMonitor.Records.Storage;
 internal sealed class Store(Database database, bool isReadOnly) : IDisposable
 {
     public const string EventColumns = "sequence, at, time, kind, subject, phase, is_alarm, payload";
+    public const string IsWhole = "json_valid(CAST(payload AS TEXT)) AND instr(payload, x'00') = 0";
     public const string BlockColumns = "at, first, last, count, packed";
 
     public Database Database => database;
@@ -81,7 +82,13 @@ internal sealed class Store(Database database, bool isReadOnly) : IDisposable
     }
 
     public List<StoredEvent> EventsAfter(long sequence, int most) =>
-        [.. database.Rows(ReadEvent, $"SELECT {EventColumns} FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2", sequence, most)];
+    [
+        .. database.Rows(
+            row => row.GetBoolean(8) ? ReadEvent(row) : throw new InvalidDataException($"event {row.GetInt64(0)} is garbled"),
+            $"SELECT {EventColumns}, {IsWhole} FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
+            sequence,
+            most),
+    ];
 
     public long CountAfter(long sequence) => database.Number("SELECT count(*) FROM events WHERE sequence > $1", sequence) ?? 0;
 

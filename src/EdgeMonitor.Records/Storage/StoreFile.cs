@@ -30,7 +30,7 @@ internal static class StoreFile
     /// <summary>Works beside a running service, and on a disk that is full or read-only.</summary>
     public static Store OpenToRead(string path)
     {
-        const string Probe = "SELECT count(*) FROM marks";
+        const string Probe = "SELECT count(*) FROM sqlite_schema";
         StoreFormat.RefuseNewer(path);
 
         // Reading the log normally takes a shared index file; with exclusive locking the index is kept in memory.

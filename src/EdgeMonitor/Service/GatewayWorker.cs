@@ -11,21 +11,22 @@ namespace EdgeMonitor.Service;
 /// <param name="reread">Reads the configuration again, reporting its problems; null if it has errors.</param>
 internal sealed class GatewayWorker(Gateway gateway, Func<Action<string>, GatewayOptions?> reread, IHostApplicationLifetime lifetime) : BackgroundService
 {
-    /// <param name="started">Called once the listeners are open.</param>
-    public static async Task RunAsync(GatewayOptions options, TimeProvider time, Func<Action<string>, GatewayOptions?> reread, Action<Gateway, IHostApplicationLifetime>? started = null)
+    public static async Task RunAsync(GatewayOptions options, TimeProvider time, Func<Action<string>, GatewayOptions?> reread)
     {
-        // The default action would end the process if a reload came during start-up.
-        using var ignoreHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal => signal.Cancel = true);
+        // These outlive the host, since a signal's default action would cut the start-up or the final flush short.
+        using var stop = new CancellationTokenSource();
+        using PosixSignalRegistration onHangUp = Catch(PosixSignal.SIGHUP, null), onTerminate = Catch(PosixSignal.SIGTERM, stop), onInterrupt = Catch(PosixSignal.SIGINT, stop);
         await using var gateway = new Gateway(options, time);
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = "/" });
-        builder.Services.AddSystemd();
         builder.Services.AddHostedService(services => new GatewayWorker(gateway, reread, services.GetRequiredService<IHostApplicationLifetime>()));
         using var host = builder.Build();
-        if (host.Services.GetService<ISystemdNotifier>() is { } systemd && Environment.GetEnvironmentVariable("WATCHDOG_USEC") is not null)
-            gateway.Loop.Ticked += () => Feed(systemd);
+        var systemd = new SystemdNotifier();
+        if (Environment.GetEnvironmentVariable("WATCHDOG_USEC") is not null)
+            gateway.Loop.Ticked += () => Tell(systemd, new("WATCHDOG=1"));
         await host.StartAsync();
-        started?.Invoke(gateway, host.Services.GetRequiredService<IHostApplicationLifetime>());
-        await host.WaitForShutdownAsync();
+        Tell(systemd, ServiceState.Ready);
+        await host.WaitForShutdownAsync(stop.Token);
+        Tell(systemd, ServiceState.Stopping);
         if (gateway.Running.IsFaulted)
             await gateway.Running;
     }
@@ -45,11 +46,17 @@ internal sealed class GatewayWorker(Gateway gateway, Func<Action<string>, Gatewa
         lifetime.StopApplication();
     }
 
-    private static void Feed(ISystemdNotifier systemd)
+    private static PosixSignalRegistration Catch(PosixSignal signal, CancellationTokenSource? stop) => PosixSignalRegistration.Create(signal, caught =>
+    {
+        caught.Cancel = true;
+        stop?.Cancel();
+    });
+
+    private static void Tell(SystemdNotifier systemd, ServiceState state)
     {
         try
         {
-            systemd.Notify(new ServiceState("WATCHDOG=1"));
+            systemd.Notify(state);
         }
         catch (System.Net.Sockets.SocketException)
         {

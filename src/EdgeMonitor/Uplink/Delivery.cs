@@ -183,8 +183,8 @@ internal sealed class Delivery : IDisposable
             return;
         }
 
-        await AnswerAsync(connection, Task.WhenAll(_inFlight.Select(sent => sent.Answer)));
         Strike(parcel, answer.ReasonCode.ToString());
+        await AnswerAsync(connection, Task.WhenAll(_inFlight.Select(sent => sent.Answer)));
         Rewind();
         await Task.Delay(_isStatusTaken ? RefusalPause : _options.Broker.Timeout, ended);
     }

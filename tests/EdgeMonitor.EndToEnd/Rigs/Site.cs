@@ -1,6 +1,6 @@
 using EdgeMonitor.Devices.Posix;
 
-[assembly: CollectionBehavior(MaxParallelThreads = 4)]
+[assembly: Xunit.v3.Parallelization(MaxThreads = 4)]
 
 namespace EdgeMonitor.EndToEnd.Rigs;
 

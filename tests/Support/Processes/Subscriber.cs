@@ -63,7 +63,7 @@ internal sealed class Subscriber : IDisposable
     }
 
     public Received WaitFor(Func<Received, bool> matches, string what) =>
-        Eventually.Found(() => All.FirstOrDefault(matches), what, () => string.Join('\n', All.TakeLast(30).Select(message => $"{message.Topic} {message.Payload}")));
+        Eventually.Found(() => All.FirstOrDefault(matches), what, () => string.Join('\n', All.TakeLast(10).Select(message => $"{message.Topic} {message.Payload[^Math.Min(200, message.Payload.Length)..]}")));
 
     /// <param name="type">Such as <c>excursion.raised</c>.</param>
     public Received WaitForEvent(string type, string? subject = null) =>

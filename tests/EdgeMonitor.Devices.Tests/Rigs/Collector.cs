@@ -1,0 +1,18 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Sources;
+
+namespace EdgeMonitor.Devices.Tests.Rigs;
+
+/// <summary>Collects what a decoder finds.</summary>
+internal sealed class Collector : ISignalSink
+{
+    public List<Signal> Signals { get; } = [];
+
+    public List<string> Rejections { get; } = [];
+
+    public void Emit(in Signal signal) => Signals.Add(signal);
+
+    public void Reject(string reason) => Rejections.Add(reason);
+
+    public Instant FromDeviceClock(Instant unixTime) => unixTime;
+}

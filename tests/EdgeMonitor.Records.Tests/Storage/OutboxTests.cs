@@ -1,0 +1,41 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Records.Storage;
+
+namespace EdgeMonitor.Records.Tests.Storage;
+
+public sealed class OutboxTests : IDisposable
+{
+    private readonly StoreRig _rig = new();
+
+    [Fact]
+    public void What_is_not_acknowledged_is_offered_again_and_alarms_go_first()
+    {
+        using var outbox = new Outbox(_rig.Journal, () => { });
+        _rig.Add(Phase.Noted, 3);
+        var sent = outbox.Take(10);
+        outbox.Acknowledge(sent[0]);
+        _rig.Add(Phase.Raised);
+
+        outbox.Rewind(sent.Skip(1));
+
+        Assert.Equal(["alarm", "2", "3", "4"], outbox.Take(10).Select(Name));
+    }
+
+    [Fact]
+    public void An_alarm_that_ended_before_a_crash_has_its_topic_emptied_after_it()
+    {
+        _rig.Add(Phase.Raised);
+        _rig.DeliverAll();
+        _rig.Add(Phase.Cleared);
+        _rig.Close();
+
+        using var outbox = new Outbox(_rig.Journal, () => { });
+        outbox.Rewind([]);
+
+        Assert.Equal(["emptied", "2"], outbox.Take(10).Select(Name));
+    }
+
+    public void Dispose() => _rig.Dispose();
+
+    private static string Name(Parcel parcel) => parcel is EventParcel sent ? $"{sent.Event.Sequence}" : parcel.Payload.Length > 0 ? "alarm" : "emptied";
+}
