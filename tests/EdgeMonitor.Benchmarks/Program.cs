@@ -4,6 +4,11 @@ SortedDictionary<string, Func<string[], int>> benchmarks = new()
     ["qod"] = EdgeMonitor.Benchmarks.ColdChain.QodComparison.Run,
     ["temperature"] = EdgeMonitor.Benchmarks.ColdChain.TemperatureCost.Run,
     ["analyze"] = EdgeMonitor.Benchmarks.Analysis.AnalyzeBenchmark.Run,
+    ["memory"] = EdgeMonitor.Benchmarks.Service.Footprint.Memory,
+    ["idle"] = EdgeMonitor.Benchmarks.Service.Footprint.Idle,
+    ["wear"] = EdgeMonitor.Benchmarks.Service.Endurance.Wear,
+    ["backlog"] = EdgeMonitor.Benchmarks.Service.Endurance.Drain,
+    ["soak"] = EdgeMonitor.Benchmarks.Service.Endurance.Soak,
 };
 
 if (args is [var name, .. var rest] && benchmarks.TryGetValue(name, out var run))

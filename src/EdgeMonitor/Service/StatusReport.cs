@@ -36,6 +36,8 @@ internal static class StatusReport
             }),
             ["unused_signals"] = gateway.Loop.UnusedSignals,
             ["queue_stalls"] = gateway.Queue.Stalls,
+            ["memory_bytes"] = Environment.WorkingSet,
+            ["allocated_bytes"] = GC.GetTotalAllocatedBytes(),
             ["uplink"] = gateway.Publisher?.Health is not { } uplink ? null : new JsonObject
             {
                 ["broker"] = uplink.Broker,

@@ -11,6 +11,8 @@ internal sealed class FakeChip : GpioDriver
 
     public ConcurrentDictionary<int, PinMode> Modes { get; } = [];
 
+    protected override int PinCount => 54;
+
     public void Set(int pin, PinValue level, bool withEvent = true)
     {
         _levels[pin] = level;

@@ -65,6 +65,22 @@ public sealed class DiskFaultTests
     }
 
     [Fact]
+    public async Task Days_of_tags_that_come_and_go_stay_within_the_disk_cap()
+    {
+        Needs.Program("mosquitto", "mosquitto");
+        await using var site = await SimulatedDays.StartAsync(fixedSensors: 10, secondsBetweenReadings: 10, tagsPerHour: 40, "store: { max_size: 4MB }");
+
+        for (var hour = 0; hour < 48; hour++)
+        {
+            await site.RunAsync(TimeSpan.FromHours(1));
+            Assert.InRange(site.StoreBytes, 0, 4 << 20);
+        }
+
+        Assert.Equal((null, 0), (site.Gateway.Journal.Problem, site.Gateway.Journal.Losses.Undelivered));
+        Assert.True(site.Gateway.Journal.Losses.Readings > 0, "the cap was never reached");
+    }
+
+    [Fact]
     public void A_truncated_store_is_set_aside_and_what_is_left_of_it_is_sent()
     {
         using var site = new Site();

@@ -1,0 +1,69 @@
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Demo;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Service;
+
+namespace EdgeMonitor.Testing;
+
+/// <summary>The whole service in this process, with its store on disk and Mosquitto, on a clock that jumps from reading to reading.</summary>
+internal sealed class SimulatedDays : IAsyncDisposable
+{
+    private const int TagStaysSeconds = 1800;
+
+    private readonly TempFolder _folder = new();
+    private readonly Mosquitto _broker = new Mosquitto().Start();
+    private readonly SimulatedTime _time = new(DateTimeOffset.UtcNow);
+    private readonly Random _random = new(1);
+    private readonly int _fixedSensors, _step, _tagsPerHour;
+    private long _seconds;
+
+    private SimulatedDays(int fixedSensors, int secondsBetweenReadings, int tagsPerHour, string settings)
+    {
+        (_fixedSensors, _step, _tagsPerHour) = (fixedSensors, secondsBetweenReadings, tagsPerHour);
+        var config = _folder.Write("config.yaml", $$"""
+            data: {{_folder["data"]}}
+            mqtt: { url: "{{_broker.Url}}" }
+            log: { console: false }
+            temperature: [{ match: "*", profile: frozen, defrost: auto }]
+            {{settings}}
+            """);
+        Gateway = new(ConfigFile.Load(config, Console.Error.WriteLine)!, _time);
+    }
+
+    public Gateway Gateway { get; }
+
+    public long StoreBytes => Directory.GetFiles(_folder["data"], "store.db*").Sum(file => new FileInfo(file).Length);
+
+    public static async Task<SimulatedDays> StartAsync(int fixedSensors, int secondsBetweenReadings, int tagsPerHour, string settings = "")
+    {
+        var site = new SimulatedDays(fixedSensors, secondsBetweenReadings, tagsPerHour, settings);
+        await site.Gateway.StartAsync();
+        Eventually.True(() => site.Gateway.Publisher!.Health.IsConnected, "the uplink");
+        return site;
+    }
+
+    /// <summary>Each tag stays for half an hour and never returns; one in fifty arrives too warm.</summary>
+    public async Task RunAsync(TimeSpan span)
+    {
+        for (var end = _seconds + span.TotalSeconds; _seconds < end; _seconds += _step)
+        {
+            _time.MoveTo(_seconds);
+            var now = Gateway.Clock.Now;
+            var firstTag = _seconds * _tagsPerHour / 3600;
+            Gateway.Queue.Add([
+                .. Enumerable.Range(0, _fixedSensors).Select(sensor => Signal.Reading(now, $"room-{sensor}", Around(-18 + Math.Sin((_seconds / 300.0) + sensor)))),
+                .. Enumerable.Range(0, _tagsPerHour * TagStaysSeconds / 3600).Select(tag => firstTag + tag).Select(tag => Signal.Reading(now, $"E280{tag:X20}", Around(tag % 50 == 0 ? -10 : -18)) with { Roaming = true }),
+            ]);
+            await Gateway.Loop.AskAsync(() => true);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Gateway.DisposeAsync();
+        _broker.Dispose();
+        _folder.Dispose();
+    }
+
+    private double Around(double value) => Math.Round(value + (0.2 * _random.NextDouble()), 1);
+}
