@@ -8,6 +8,7 @@ internal sealed class Zone(string name, EventBoard board)
 {
     // A probe has moved too if it has gone this share of the way that the first one has.
     private const double MovedShare = 1.0 / 3, SmallestMove = 0.5;
+    private const double ApartKelvin = 3;
 
     public string Name => name;
 
@@ -21,8 +22,13 @@ internal sealed class Zone(string name, EventBoard board)
         var least = Math.Max(SmallestMove, MovedShare * Move(first));
         var others = Members.Where(member => member != first && member.IsWorking).ToList();
         var moved = 1 + others.Count(member => member.IsBeyondLimit(side) || Move(member) >= least);
-        var scope = others.Count == 0 ? Scope.Unknown : moved == 1 ? Scope.Probe : 2 * moved > others.Count + 1 ? Scope.Room : Scope.Part;
+
+        // A probe that merely lies a little nearer to the limit than the others has not moved alone.
+        var standsOut = others.Count > 0 && (Gap(first.Trend.Usual) >= SmallestMove / MovedShare || others.All(other => Gap(other.Value) >= ApartKelvin));
+        var scope = moved == 1 ? (standsOut ? Scope.Probe : Scope.Unknown) : 2 * moved > others.Count + 1 ? Scope.Room : Scope.Part;
         return (scope, moved, others.Count + 1);
+
+        double? Gap(double? other) => (int)side * (first.Value - other);
 
         double Move(Sensor sensor) => (int)side * (sensor.Trend.Level - sensor.Trend.Usual);
     }

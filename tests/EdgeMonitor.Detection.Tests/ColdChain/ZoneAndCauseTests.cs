@@ -33,6 +33,16 @@ public class ZoneAndCauseTests
     }
 
     [Fact]
+    public void A_probe_that_is_merely_nearest_to_the_limit_is_not_blamed()
+    {
+        var room = new Room(Store);
+        room.Play(12 * Hour, 0, ("a", _ => -15.2), ("b", _ => -16));
+        room.Play(Hour, 0, ("a", _ => -14.8), ("b", _ => -15.8));
+
+        Assert.Equal((null, "weak cooling"), (Assert.Single(room.Calls).Facts["scope"], room.Calls[0].Text("cause")));
+    }
+
+    [Fact]
     public void A_rooms_alarm_outlives_a_restart_whichever_probe_reports_first()
     {
         var room = Settled();

@@ -3,7 +3,7 @@ namespace EdgeMonitor.Detection.ColdChain.Causes;
 /// <summary>How much of a zone moved.</summary>
 internal enum Scope
 {
-    /// <summary>There is no other probe to compare with.</summary>
+    /// <summary>There is no other probe to compare with, or the move is too small to tell.</summary>
     Unknown,
     Probe,
     Part,
