@@ -36,6 +36,7 @@ public class LimitTests
         room.Read(value);
 
         Assert.Equal(alarms ? 1 : 0, room.Calls.Count);
+        Assert.All(room.Calls, call => Assert.Matches(@"now [-\d.]+ °C$", call.Message));
     }
 
     [Fact]

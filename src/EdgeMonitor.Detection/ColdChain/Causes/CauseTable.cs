@@ -3,6 +3,9 @@ namespace EdgeMonitor.Detection.ColdChain.Causes;
 /// <summary>The rule base. The first rule that fits names the cause, and the user's rules come before the built-in ones.</summary>
 internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
 {
+    // A sensor that has read the same since it was first heard says nothing about why.
+    private const double SmallestChange = 0.25;
+
     private static readonly CauseRule ProbeFault = new("probe fault", "check the probe, its cable and its power");
     private static readonly CauseRule Door = new("door", "check that the door is shut") { Side = Side.High };
     private static readonly CauseRule SetPoint = new("set point changed", "check the controller's setting") { MaxChange = 8 };
@@ -19,10 +22,10 @@ internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
 
         // Air warms this fast only when warm air comes in.
         Door with { Door = DoorState.Unwired, Kinds = [Kinds.Outlier], MinRatePerHour = 30 },
-        CoolingLost with { MinRatePerHour = 0.7 },
+        CoolingLost with { MinRatePerHour = 0.7, MinChange = SmallestChange },
         CoolingLost with { MinChange = 8 },
-        new("weak cooling", "check for ice, blocked airflow or low refrigerant") { Side = Side.High },
-        new("overcooling", "check the thermostat") { Side = Side.Low },
+        new("weak cooling", "check for ice, blocked airflow or low refrigerant") { Side = Side.High, MinChange = SmallestChange },
+        new("overcooling", "check the thermostat") { Side = Side.Low, MinChange = SmallestChange },
     ];
 
     public static CauseRule Unknown { get; } = new("unknown");

@@ -7,6 +7,9 @@ internal struct EnvelopeTracker
 
     // Longer than a door opening, and no delay to a failure, which spends this long on its way out.
     private const double PersistenceSeconds = 15 * Seconds.Minute, ReturnSeconds = Seconds.Hour;
+
+    // Longer than the pull-down with which controllers prepare for a defrost.
+    private const double LowPersistenceSeconds = 45 * Seconds.Minute;
     private const double OnsetShare = 0.25, ReturnShare = 0.5, StoppedKelvinPerDay = 0.03;
 
     private Envelope _envelope;
@@ -52,7 +55,7 @@ internal struct EnvelopeTracker
         var (driftSide, drift) = upward >= downward ? (Side.High, upward) : (Side.Low, downward);
         _drift.Add(_envelope.Centre, seconds, isAtRest: drift <= OnsetShare);
 
-        var hasLeft = Math.Abs(Smoothed - _envelope.Centre) > width && away > width && _awaySeconds >= PersistenceSeconds;
+        var hasLeft = Math.Abs(Smoothed - _envelope.Centre) > width && away > width && _awaySeconds >= (side == Side.High ? PersistenceSeconds : LowPersistenceSeconds);
         if (_envelope.IsReady && (Side == Side.None || IsDrift) && hasLeft && Watches(side, limits))
             Leave(side, isDrift: false);
         else if (_envelope.IsReady && Side == Side.None && drift > 1)

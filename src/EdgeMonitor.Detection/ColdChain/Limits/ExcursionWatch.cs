@@ -145,7 +145,10 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         var (limit, unit) = (timer.Limit, sensor.Unit);
         var isNews = timer != _reported || limit.CumulativeWithin is not null;
         (_reported, _reportedRecovering) = (timer, _recovery.IsRecovering);
-        var course = _recovery.IsRecovering ? "recovering" : !_recovery.IsWorsening ? "not recovering" : limit.Side == Side.High ? "rising" : "falling";
+        var course = !_recovery.HasCourse ? ""
+            : _recovery.IsRecovering ? " and recovering"
+            : !_recovery.IsWorsening ? " and not recovering"
+            : limit.Side == Side.High ? " and rising" : " and falling";
         var seconds = (isNews && timer.IsBroken ? timer.BeyondSeconds : Math.Max(0, sensor.LatestTime.SecondsSince(timer.Since))) + waitedSeconds;
         var facts = FactsAbout(timer);
         facts.Add("duration_s", seconds);
@@ -153,7 +156,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         var howLong = limit.CumulativeWithin is { } window ? $" for {Words.Duration(seconds)} in total within {Words.Duration(window)}, this time"
             : seconds > 0 ? $" for {Words.Duration(seconds)},"
             : "";
-        var message = $"{Subject(limit)} {limit.Describe(unit)}{howLong} since {sensor.Board.Describe(timer.Since)}, now {unit.Show(ValueOf(timer))} and {course}";
+        var message = $"{Subject(limit)} {limit.Describe(unit)}{howLong} since {sensor.Board.Describe(timer.Since)}, now {unit.Show(ValueOf(timer))}{course}";
         Alarm.Claim(sensor, limit.Severity, message, facts, sensor.EvidenceFor(Kinds.Excursion, limit.Side));
     }
 

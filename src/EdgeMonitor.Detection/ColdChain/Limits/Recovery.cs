@@ -10,6 +10,9 @@ internal struct Recovery(double excess, double smallestMove)
 
     public double Worst { get; private set; } = excess;
 
+    /// <summary>There has been more than one reading to go by.</summary>
+    public bool HasCourse { get; private set; }
+
     public bool IsRecovering { get; private set; }
 
     /// <summary>It has gone clearly further since it began, and made its latest high within the hour.</summary>
@@ -17,7 +20,7 @@ internal struct Recovery(double excess, double smallestMove)
 
     public void Add(double excess, double seconds)
     {
-        Worst = Math.Max(Worst, excess);
+        (Worst, HasCourse) = (Math.Max(Worst, excess), HasCourse || seconds > 0);
         var progress = IsRecovering ? _turn - excess : excess - _turn;
         (_turn, _stalledSeconds) = progress > 0 ? (excess, 0) : (_turn, _stalledSeconds + seconds);
         var hasTurned = -progress > Math.Max(_margin, TurnShare * Math.Abs(_turn));

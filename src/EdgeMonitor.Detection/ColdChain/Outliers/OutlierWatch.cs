@@ -69,7 +69,7 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
         facts.Add("usual", unit.FromCelsius(reason.Usual));
         facts.Add("normal_low", unit.FromCelsius(reason.NormalLow));
         facts.Add("normal_high", unit.FromCelsius(reason.NormalHigh));
-        var evidence = sensor.EvidenceFor(Kinds.Outlier, side);
+        var evidence = sensor.EvidenceFor(Kinds.Outlier, side) with { Change = Math.Abs(sample.Value - reason.Usual) };
 
         // The hour's trend has not yet seen what makes this reading an outlier.
         if (reason.Aspect == Aspect.Value && sample.ElapsedSeconds > 0)
