@@ -24,6 +24,13 @@ internal sealed class YamlTree
         {
             return tree.ReadDocument();
         }
+        catch (YamlException error) when (error.Message.Contains(" tab", StringComparison.Ordinal))
+        {
+            // The parser points at the entry before the tab.
+            var lines = text.Split('\n');
+            var tabbed = Array.FindIndex(lines, (int)error.Start.Line - 1, line => line.TrimStart(' ').StartsWith('\t'));
+            problems.Add(new(tabbed < 0 ? (int)error.End.Line : tabbed + 1, "not valid YAML: indent with spaces, not tabs"));
+        }
         catch (YamlException error)
         {
             problems.Add(new((int)error.End.Line, $"not valid YAML: {error.Message}"));

@@ -23,9 +23,9 @@ internal static class HashChain
         Link(previous, [stored.Sequence, stored.At.Ticks, stored.UnixMilliseconds, (long)stored.Phase], $"{stored.Kind}/{stored.Subject}", stored.Payload);
 
     public static byte[] Link(byte[] previous, ReadingBlock block) =>
-        Link(previous, [block.At.Ticks, block.FirstUnixMilliseconds, block.LastUnixMilliseconds, block.Count], "", block.Packed);
+        Link(previous, [block.At.Ticks, block.FirstUnixMilliseconds, block.LastUnixMilliseconds, block.Count], "", block.Packed.Span);
 
-    private static byte[] Link(byte[] previous, ReadOnlySpan<long> numbers, string label, byte[] content)
+    private static byte[] Link(byte[] previous, ReadOnlySpan<long> numbers, string label, ReadOnlySpan<byte> content)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Span<byte> length = stackalloc byte[sizeof(int)];

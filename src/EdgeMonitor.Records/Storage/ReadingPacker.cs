@@ -24,9 +24,9 @@ internal sealed class ReadingPacker : IDisposable
 
     public bool IsFull => _bytes.Length >= FullBytes;
 
-    public static IEnumerable<StoredReading> Unpack(byte[] packed)
+    public static IEnumerable<StoredReading> Unpack(ReadOnlyMemory<byte> packed)
     {
-        using var reader = new BinaryReader(new MemoryStream(packed), Encoding.UTF8);
+        using var reader = new BinaryReader(new MemoryStream(packed.ToArray()), Encoding.UTF8);
         List<string> sensors = [];
         for (long time = 0; reader.BaseStream.Position < packed.Length;)
         {
@@ -59,8 +59,8 @@ internal sealed class ReadingPacker : IDisposable
         _previous = unixMilliseconds;
     }
 
-    /// <summary>What has been added since the last <see cref="Clear"/>; null if nothing has.</summary>
-    public ReadingBlock? ToBlock(Instant now) => _count == 0 ? null : new(now, _first, _last, _count, _bytes.ToArray());
+    /// <summary>What has been added since the last <see cref="Clear"/>, valid until the next; null if nothing has.</summary>
+    public ReadingBlock? ToBlock(Instant now) => _count == 0 ? null : new(now, _first, _last, _count, _bytes.GetBuffer().AsMemory(0, (int)_bytes.Length));
 
     public void Clear()
     {

@@ -15,9 +15,9 @@ internal sealed class Archivist(Journal journal, GatewayClock clock) : IDisposab
     /// <summary>The readings that are not written yet.</summary>
     public ReadingPacker Recent { get; } = new();
 
-    public void Add(in Signal reading, Calendar calendar)
+    public void Add(string sensor, Instant time, double value, Calendar calendar)
     {
-        Recent.Add(reading.Subject, (reading.Time + calendar.Offset).Ticks / TimeSpan.TicksPerMillisecond, reading.Value);
+        Recent.Add(sensor, (time + calendar.Offset).Ticks / TimeSpan.TicksPerMillisecond, value);
         if (Recent.IsFull)
             WriteReadings();
     }

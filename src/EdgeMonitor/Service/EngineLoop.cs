@@ -131,8 +131,8 @@ internal sealed class EngineLoop : IDisposable
     {
         if (!Engine.Process(signal, Instant.Max(arrival, Engine.Board.Now)))
             _unused.Count(signal);
-        if (signal.Kind == SignalKind.Reading)
-            Archivist.Add(signal, Engine.Board.Calendar);
+        if (signal.Kind == SignalKind.Reading && Engine.Temperature.LatestReading is var (sensor, value))
+            Archivist.Add(sensor, signal.Time, value, Engine.Board.Calendar);
     }
 
     private void Tick()
