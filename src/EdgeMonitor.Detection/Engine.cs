@@ -82,7 +82,9 @@ internal sealed class Engine
         {
             var alarm = Board.Alarm(stored.Kind, stored.Subject);
             alarm.Resume(stored.Severity, Instant.Min(now, Board.Calendar.ToInstant(stored.RaisedAt)));
-            if (!_detectors.Any(detector => detector.Adopt(alarm)))
+
+            // Any name can be a sensor's, so the temperature monitor is asked last.
+            if (!_detectors.OrderBy(detector => detector == Temperature).Any(detector => detector.Adopt(alarm)))
                 alarm.Clear($"{alarm.Subject} is no longer monitored for this alarm", []);
         }
 

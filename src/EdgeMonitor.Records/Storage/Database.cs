@@ -67,7 +67,11 @@ internal sealed class Database : IDisposable
         }
 
         for (var index = 0; index < values.Length; index++)
-            statement.Parameters[index].Value = values[index] ?? DBNull.Value;
+        {
+            var parameter = statement.Parameters[index];
+            (parameter.Value, parameter.Size) = values[index] is ArraySegment<byte> { Offset: 0 } start ? (start.Array, start.Count) : (values[index] ?? DBNull.Value, -1);
+        }
+
         return statement;
     }
 }

@@ -23,7 +23,7 @@ internal static class HashChain
         Link(previous, [stored.Sequence, stored.At.Ticks, stored.UnixMilliseconds, (long)stored.Phase], $"{stored.Kind}/{stored.Subject}", stored.Payload);
 
     public static byte[] Link(byte[] previous, ReadingBlock block) =>
-        Link(previous, [block.At.Ticks, block.FirstUnixMilliseconds, block.LastUnixMilliseconds, block.Count], "", block.Packed.Span);
+        Link(previous, [block.At.Ticks, block.FirstUnixMilliseconds, block.LastUnixMilliseconds, block.Count], "", block.Packed);
 
     private static byte[] Link(byte[] previous, ReadOnlySpan<long> numbers, string label, ReadOnlySpan<byte> content)
     {

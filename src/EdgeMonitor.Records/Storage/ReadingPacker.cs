@@ -24,11 +24,11 @@ internal sealed class ReadingPacker : IDisposable
 
     public bool IsFull => _bytes.Length >= FullBytes;
 
-    public static IEnumerable<StoredReading> Unpack(ReadOnlyMemory<byte> packed)
+    public static IEnumerable<StoredReading> Unpack(ArraySegment<byte> packed)
     {
-        using var reader = new BinaryReader(new MemoryStream(packed.ToArray()), Encoding.UTF8);
+        using var reader = new BinaryReader(new MemoryStream(packed.Array!, packed.Offset, packed.Count), Encoding.UTF8);
         List<string> sensors = [];
-        for (long time = 0; reader.BaseStream.Position < packed.Length;)
+        for (long time = 0; reader.BaseStream.Position < packed.Count;)
         {
             var number = reader.Read7BitEncodedInt();
             if (number == sensors.Count)
@@ -60,7 +60,7 @@ internal sealed class ReadingPacker : IDisposable
     }
 
     /// <summary>What has been added since the last <see cref="Clear"/>, valid until the next; null if nothing has.</summary>
-    public ReadingBlock? ToBlock(Instant now) => _count == 0 ? null : new(now, _first, _last, _count, _bytes.GetBuffer().AsMemory(0, (int)_bytes.Length));
+    public ReadingBlock? ToBlock(Instant now) => _count == 0 ? null : new(now, _first, _last, _count, new(_bytes.GetBuffer(), 0, (int)_bytes.Length));
 
     public void Clear()
     {

@@ -13,7 +13,7 @@ internal sealed record StoredEvent(long Sequence, Instant At, long UnixMilliseco
 internal sealed record StoredAlarm(AlarmRecord Record, byte[] Payload);
 
 /// <summary>Readings of many sensors over a short time, packed by <see cref="ReadingPacker"/>.</summary>
-internal sealed record ReadingBlock(Instant At, long FirstUnixMilliseconds, long LastUnixMilliseconds, long Count, ReadOnlyMemory<byte> Packed);
+internal sealed record ReadingBlock(Instant At, long FirstUnixMilliseconds, long LastUnixMilliseconds, long Count, ArraySegment<byte> Packed);
 
 /// <summary>The engine's timeline and the wall clock at one moment, from which the next start continues.</summary>
 internal readonly record struct ClockMark(Instant At, DateTimeOffset Wall);
