@@ -34,6 +34,9 @@ internal sealed record LineOptions(string Name)
     /// <summary>Segments, as FROM:TO, in which items are meant to wait.</summary>
     public IReadOnlyList<string> Accumulation { get; init; } = [];
 
+    /// <summary>A zone that lets nothing out for this long is blocked after all.</summary>
+    public double AccumulationLimitSeconds { get; init; } = double.PositiveInfinity;
+
     /// <summary>Null adapts the outlier threshold to each segment.</summary>
     public double? Threshold { get; init; }
 
@@ -61,6 +64,7 @@ internal sealed record LineOptions(string Name)
             Locations = entry.Texts("locations"),
             RunningInput = entry.Text("running"),
             Accumulation = entry.Texts("accumulation"),
+            AccumulationLimitSeconds = entry.Duration("accumulation_limit", TimeSpan.FromSeconds(1))?.TotalSeconds ?? defaults.AccumulationLimitSeconds,
             Threshold = IsAuto(entry, "threshold") ? null : entry.Number("threshold", min: 1),
             WindowSeconds = IsAuto(entry, "window") ? null : entry.Duration("window", TimeSpan.FromMilliseconds(1))?.TotalSeconds,
             MinDelaySeconds = entry.Duration("min_delay")?.TotalSeconds ?? defaults.MinDelaySeconds,

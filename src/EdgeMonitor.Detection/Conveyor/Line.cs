@@ -9,6 +9,12 @@ namespace EdgeMonitor.Detection.Conveyor;
 /// </summary>
 internal abstract class Line : Sleeper, IPersistent
 {
+    // A larger line is a plant of many drives, in which something is always late somewhere.
+    private const int MaxSegmentsOfOneBelt = 64;
+
+    // Far more than a belt that coasts to a stop, or people clearing it, would make.
+    private const int MovesOfARunningBelt = 200;
+
     private readonly Agenda _engineAgenda;
     private readonly Agenda _agenda = new();
     private readonly BeltClock _clock = new();
@@ -16,6 +22,7 @@ internal abstract class Line : Sleeper, IPersistent
     private DateOnly _today;
     private (double At, double Seconds) _latestStop;
     private Instant _stoppedAt;
+    private int _movesWhileStopped;
     private (Segment? Segment, double At) _latestOffTime;
     private double _unsettledUntil = double.NegativeInfinity;
 
@@ -49,6 +56,8 @@ internal abstract class Line : Sleeper, IPersistent
     /// <summary>The whole belt is changing speed or has just started, so lateness says little.</summary>
     public bool IsUnsettled => Now < _unsettledUntil;
 
+    protected bool IsRunning => _clock.IsRunning;
+
     /// <summary>Called once, after any restoring.</summary>
     public virtual void Start()
     {
@@ -77,7 +86,7 @@ internal abstract class Line : Sleeper, IPersistent
     public void NoteOffTime(Segment segment)
     {
         var transit = segment.Baseline.MedianSeconds;
-        if (_latestOffTime.Segment is { } other && other != segment && Now - _latestOffTime.At < transit)
+        if (Segments.Count <= MaxSegmentsOfOneBelt && _latestOffTime.Segment is { } other && other != segment && Now - _latestOffTime.At < transit)
             _unsettledUntil = Math.Max(_unsettledUntil, Now + (2 * transit));
         _latestOffTime = (segment, Now);
     }
@@ -85,8 +94,12 @@ internal abstract class Line : Sleeper, IPersistent
     public void ObserveRunning(Instant time, bool isRunning)
     {
         CatchUp(time);
+        if (isRunning)
+            RunningAlarm().Clear($"the running input {Options.RunningInput} of {Name} is on again", new() { { "conveyor", Name } });
+        if (_clock.IsRunning && !isRunning && RunningAlarm().IsActive)
+            isRunning = true;
         if (_clock.IsRunning && !isRunning)
-            _stoppedAt = Board.Now;
+            (_stoppedAt, _movesWhileStopped) = (Board.Now, 0);
         if (!_clock.IsRunning && isRunning)
         {
             // Items are late by the time that the belt took to get up to speed.
@@ -108,6 +121,10 @@ internal abstract class Line : Sleeper, IPersistent
                 segment.Days.Close(ended);
             segment.Rebase();
         }
+
+        // A power cut must not bring back a day that has been published.
+        if (date != ended && Segments.Any(segment => segment.IsLearned))
+            Board.SaveRequested?.Invoke(Key, this);
     }
 
     public override void Wake(double now)
@@ -118,6 +135,8 @@ internal abstract class Line : Sleeper, IPersistent
 
     public virtual bool Adopt(Alarm alarm)
     {
+        if (alarm.Kind == EyeHealth.Kind && alarm.Subject == Options.RunningInput)
+            return true;
         if (Segments.FirstOrDefault(segment => segment.Name == alarm.Subject) is not { } subject)
             return false;
         if (alarm.Kind == Blockage.Kind)
@@ -149,12 +168,29 @@ internal abstract class Line : Sleeper, IPersistent
     /// <summary>Moves belt time on to a signal's, waking whatever falls due on the way.</summary>
     protected void CatchUp(Instant signalTime) => RunUntil(_clock.Observe(signalTime, Board.Now));
 
+    /// <summary>Something moved. A running input that has failed off would otherwise end all monitoring in silence.</summary>
+    protected void CountMove()
+    {
+        if (_clock.IsRunning || ++_movesWhileStopped < MovesOfARunningBelt)
+            return;
+        RunningAlarm().Raise(Severity.Warning,
+            $"the running input {Options.RunningInput} of {Name} has been off since {Board.Describe(_stoppedAt)} while items keep moving; it is ignored until it comes on, so check its wiring",
+            new() { { "conveyor", Name }, { "fault", "dead" }, { "since", _stoppedAt } });
+        _clock.IsRunning = true;
+        LoseTrack();
+    }
+
+    /// <summary>Gives up the items on their way, whose times mean nothing.</summary>
+    protected abstract void LoseTrack();
+
     /// <summary>Asks the engine for the next deadline. Call it last.</summary>
     protected void Sleep()
     {
         if (_clock.When(_agenda.Next) is var due && due < Instant.Never)
             _engineAgenda.WakeBy(this, (Instant.Max(due, Board.Now).Ticks / TimeSpan.TicksPerMillisecond) + 1);
     }
+
+    private Alarm RunningAlarm() => Board.Alarm(EyeHealth.Kind, Options.RunningInput!);
 
     private void RunUntil(double time)
     {

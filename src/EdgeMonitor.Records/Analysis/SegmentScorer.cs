@@ -8,6 +8,7 @@ namespace EdgeMonitor.Records.Analysis;
 internal sealed class SegmentScorer(AnalysisOptions options, double resolutionSeconds, RowBatch batch, OutlierFile outliers, SpectrumWriter spectrum, Spool isolated)
 {
     private readonly List<Day> _days = [];
+    private readonly DurationSorter _sorter = new(resolutionSeconds);
     private readonly Stack<ScoreHistogram> _spareHistograms = [];
     private double[] _seconds = [];
     private readonly byte[] _heldName = new byte[Encoding.UTF8.GetMaxByteCount(NamePool.MaxNameLength)];
@@ -84,7 +85,7 @@ internal sealed class SegmentScorer(AnalysisOptions options, double resolutionSe
             }
 
             var sorted = _sorted.AsSpan(0, count);
-            sorted.Sort();
+            _sorter.Sort(sorted);
             var baseline = TransitBaseline.Of(sorted, resolutionSeconds, options.Threshold);
             slow += count - Math.Abs(sorted.BinarySearch(baseline.LimitSeconds) + 1);
             foreach (var day in alike)

@@ -47,6 +47,7 @@ public class EyeBlockageTests
 
         Assert.Single(rig.Raised());
         Assert.Single(rig.Of("blockage", Phase.Cleared));
+        Assert.Contains("check the drive", rig.Of("blockage", Phase.Updated)[^1].Message, StringComparison.Ordinal);
         Assert.Empty(rig.Of("speed"));
     }
 
@@ -127,6 +128,19 @@ public class EyeBlockageTests
 
         rig.AssertAlarms("blockage e4:e5");
         Assert.InRange(rig.Of("blockage")[0].Seconds(), 1000, 1040);
+    }
+
+    [Fact]
+    public void A_jam_before_a_zone_that_still_has_room_is_not_its_queue() =>
+        new Belt { MeanHeadwaySeconds = 8, IsRegular = true, Jams = [(23, 400, 700), (12, 402, 500)] }.Run(1000, "    accumulation: ['e3:e4']").AssertAlarms("blockage e2:e3");
+
+    [Fact]
+    public void A_zone_that_stands_for_longer_than_its_limit_is_blocked()
+    {
+        var rig = new Belt { Jams = [(23, 400, 480), (23, 700, 1000)] }.Run(1300, "    accumulation: ['e3:e4']\n    accumulation_limit: 2m");
+
+        rig.AssertAlarms("blockage e3:e4");
+        Assert.InRange(rig.Of("blockage")[0].Seconds(), 820, 850);
     }
 
     [Fact]

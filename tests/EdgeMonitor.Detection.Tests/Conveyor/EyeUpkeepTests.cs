@@ -76,6 +76,24 @@ public class EyeUpkeepTests
     }
 
     [Fact]
+    public void A_running_input_that_fails_off_is_a_sensor_alarm_and_hides_no_jam()
+    {
+        var edges = new Belt { Jams = [(12, 900, 1000)] }.Edges(1400);
+
+        Belt.Play(new(Belt.Yaml + "    running: motor"), [.. edges, (400, "motor", false), (1300, "motor", true)], 1400).AssertAlarms("sensor motor", "blockage e2:e3");
+    }
+
+    [Fact]
+    public void Longer_goods_are_no_jam()
+    {
+        var random = new Random(4);
+        var starts = Enumerable.Range(0, 600).Select(i => (Time: (i * 10) + (3 * random.NextDouble()), Seconds: i < 300 ? 0.5 : 5));
+        var pulses = starts.SelectMany(item => Enumerable.Range(0, 5).Select(eye => (Time: item.Time + (12 * eye), item.Seconds, Eye: $"e{eye + 1}")));
+
+        Belt.Play(new(Belt.Yaml), pulses.SelectMany(pulse => new[] { (pulse.Time, pulse.Eye, true), (pulse.Time + pulse.Seconds, pulse.Eye, false) }), 6100).AssertAlarms();
+    }
+
+    [Fact]
     public void Items_that_always_leave_midway_are_a_divert()
     {
         var random = new Random(3);

@@ -2,23 +2,25 @@ using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.Conveyor;
 
-/// <summary>One blockage alarm, with every segment that it holds up. A queue in an accumulation zone is tracked alike, in silence.</summary>
-internal sealed class Blockage
+/// <summary>One blockage alarm, with every segment that it holds up. A queue in an accumulation zone is tracked alike, in silence until its limit.</summary>
+internal sealed class Blockage : Sleeper
 {
     public const string Kind = "blockage";
 
     private readonly Line _line;
     private readonly Segment _first;
-    private readonly Alarm? _alarm;
     private readonly double _noticedAt;
     private readonly Instant _since;
 
     // Each segment that was ever part of it, with the late items that have come out of it.
     private readonly OrderedDictionary<Segment, int> _released = [];
+    private Alarm? _alarm;
     private Segment _head;
+    private double _standingSince;
     private Instant? _latestRelease;
     private string? _faultyLocation;
     private string? _explanation;
+    private bool _stoppedAsOne;
     private int _mostWaiting;
     private int _reportedWaiting;
 
@@ -26,8 +28,8 @@ internal sealed class Blockage
     public Blockage(Line line, Segment first, double since, Instant? raisedAt = null)
     {
         (_line, _first, _head, _noticedAt) = (line, first, first, line.Now);
-        _since = raisedAt ?? line.InstantOf(since);
-        _alarm = first.IsAccumulation && raisedAt is null ? null : line.Board.Alarm(Kind, first.Name);
+        (_since, _standingSince) = (raisedAt ?? line.InstantOf(since), line.Now);
+        _alarm = raisedAt is null ? null : line.Board.Alarm(Kind, first.Name);
         (first.Blockage, _released[first]) = (this, 0);
     }
 
@@ -35,7 +37,7 @@ internal sealed class Blockage
 
     /// <summary>Whether a stalled segment is this blockage's dieback, or another path into or out of the same place.</summary>
     public bool Backs(Segment segment) =>
-        _released.ContainsKey(segment) || Held.Any(held => held.From == segment.To || held.To == segment.To || held.From == segment.From);
+        _released.ContainsKey(segment) || Held.Any(held => (held.From == segment.To && !held.HasRoom) || held.To == segment.To || held.From == segment.From);
 
     /// <summary>
     /// Whether a segment stalled along with this blockage: further on, where it may be the cause, or anywhere on a belt
@@ -45,18 +47,39 @@ internal sealed class Blockage
         _alarm is not null && _latestRelease is null && (_line is EyeLine || segment.From == _head.To)
         && _line.Now - _noticedAt < 2 * Math.Max(segment.OverdueSeconds, _first.OverdueSeconds);
 
-    public void Raise(string? heldEye)
+    public void Begin(Eye? heldEye)
     {
         _mostWaiting = _reportedWaiting = _first.Waiting;
-        var evidence = heldEye is null ? $"{Words.Count(_first.Waiting, "item")} overdue, the first in the segment" : $"{heldEye} has been covered";
-        Report($"{evidence} for {Elapsed()} since {_line.Board.Describe(_since)}{Usual(_first)}", heldEye);
+        if (_first.IsAccumulation)
+        {
+            Wake(_line.Now);
+            return;
+        }
+
+        _alarm = _line.Board.Alarm(Kind, _first.Name);
+        var since = $"{Elapsed()} since {_line.Board.Describe(_since)}";
+        var passing = heldEye?.UsualPulseSeconds > 0 ? $", where an item passes in {Words.Duration(heldEye.UsualPulseSeconds)}" : "";
+        Report(heldEye is null
+            ? $"{Words.Count(_first.Waiting, "item")} overdue, the first inside for {since}{Usual(_first)}"
+            : $"eye {heldEye.Name} has been covered for {since}{passing}", heldEye?.Name);
+    }
+
+    /// <summary>Raises the alarm of an accumulation zone that has let nothing out for longer than its limit.</summary>
+    public override void Wake(double now)
+    {
+        if (_alarm is not null || _first.Blockage != this || !_line.HasCome(_standingSince + _line.Options.AccumulationLimitSeconds, this))
+            return;
+        _alarm = _line.Board.Alarm(Kind, _first.Name);
+        Update();
     }
 
     public void Join(Segment segment)
     {
+        var isDieback = Backs(segment);
         _released.TryAdd(segment, 0);
         segment.Blockage = this;
-        if (segment.From == _head.To && _latestRelease is null && segment.To != _first.From)
+        _stoppedAsOne |= _line is EyeLine && !isDieback;
+        if (_line is ItemLine && segment.From == _head.To && _latestRelease is null && segment.To != _first.From)
             _head = segment;
         var pathsIn = _line.Segments.Where(path => path.To == _head.To && (path.IsInUse || path.IsBlocked)).ToList();
         _faultyLocation = pathsIn.Count > 1 && pathsIn.TrueForAll(_released.ContainsKey) ? _head.To : null;
@@ -74,7 +97,7 @@ internal sealed class Blockage
     public void Release(Segment segment, double time)
     {
         _released[segment]++;
-        _latestRelease = _line.InstantOf(time);
+        (_latestRelease, _standingSince) = (_line.InstantOf(time), time);
     }
 
     /// <summary>Returns whether that was the last segment, and the alarm has ended.</summary>
@@ -92,7 +115,7 @@ internal sealed class Blockage
         facts.Add("per_item_s", seconds / items);
         facts.Add("explanation", _explanation);
         var outcome = _explanation is null ? "is flowing again" : $"is not blocked: {_explanation}";
-        _alarm.Clear($"{_first.Name} on {_line.Name} {outcome}; {Words.Count(items, "item")} held up over {Words.Duration(seconds)} from {_line.Board.Describe(_since)}", facts);
+        _alarm.Clear($"{_first.Name} on {_line.Name} {outcome}; {(items > 0 ? Words.Count(items, "item") : "it was")} held up over {Words.Duration(seconds)} from {_line.Board.Describe(_since)}", facts);
         _line.Board.Release(_alarm);
         return true;
     }
@@ -109,7 +132,8 @@ internal sealed class Blockage
         _reportedWaiting = _mostWaiting = Math.Max(_mostWaiting, waiting);
         var others = _released.Keys.Where(segment => segment != _head).Select(segment => segment.Name).ToList();
         var spread = others.Count == 0 ? "" : $"; also holding up {string.Join(", ", others.Take(5))}{(others.Count > 5 ? $" and {others.Count - 5} more" : "")}";
-        var cause = _faultyLocation is null ? "" : $"; every path into {_faultyLocation} is slow, so check {_faultyLocation} itself";
+        var cause = _faultyLocation is not null ? $"; every path into {_faultyLocation} is slow, so check {_faultyLocation} itself"
+            : _stoppedAsOne ? "; they stopped together, so check the drive and the eyes' connection" : "";
         Report($"{Words.Count(waiting, "item")} waiting after {Elapsed()}, since {_line.Board.Describe(_since)}{Usual(_head)}{spread}{cause}", null);
     }
 

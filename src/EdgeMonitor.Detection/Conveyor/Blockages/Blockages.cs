@@ -9,7 +9,7 @@ internal sealed class Blockages(Line line)
 
     /// <param name="since">When the first of the held items entered the segment.</param>
     /// <param name="heldEye">The eye that stays blocked, if that is the evidence.</param>
-    public void Stall(Segment segment, double since, string? heldEye = null)
+    public void Stall(Segment segment, double since, Eye? heldEye = null)
     {
         if (segment.IsBlocked)
             return;
@@ -20,7 +20,7 @@ internal sealed class Blockages(Line line)
         }
 
         _open.Add(new(line, segment, since));
-        _open[^1].Raise(heldEye);
+        _open[^1].Begin(heldEye);
     }
 
     /// <summary>The segment's queue has gone. The alarm ends with the last of its segments.</summary>

@@ -54,7 +54,8 @@ internal sealed class DayLog(Line line, Segment segment) : IPersistent
     {
         var cluster = _today.Count >= MinPassages ? DayClusters.Of(_earlier)?.Nearest(_today) : null;
         var outliers = _tally.Blocking + _tally.Stuck + _tally.Isolated + _tally.Fast;
-        var verdict = cluster is not null ? $"like its {cluster.Behaviour} days, rank {cluster.Rank:0.00} against {_earlier.Count} earlier days"
+        var caveat = outliers == 0 && cluster?.Behaviour == "worst" ? ", though nothing stood out" : "";
+        var verdict = cluster is not null ? $"like its {cluster.Behaviour} days, rank {cluster.Rank:0.00} against {_earlier.Count} earlier days{caveat}"
             : _today.Count < MinPassages ? $"too few items to rank: {MinPassages} are needed"
             : DayClusters.WhyUnranked(_earlier.Count);
         line.Board.Note("day", segment.Name, Severity.Info,

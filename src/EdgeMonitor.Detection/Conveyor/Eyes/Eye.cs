@@ -11,6 +11,7 @@ internal sealed class Eye(EyeLine line, string name) : Sleeper
 
     private bool _rawBlocked;
     private double _rawSince;
+    private double _heldAfterSeconds;
 
     // When the level first left the accepted one; a pulse starts there and not at the end of its bounce.
     private double? _changingSince;
@@ -79,8 +80,9 @@ internal sealed class Eye(EyeLine line, string name) : Sleeper
         }
 
         Pulses.Latest.Off = time;
-        if (!Pulses.Latest.WasHeld)
-            PulseSeconds.Add(Pulses.Latest.Seconds);
+
+        // Held pulses count too, up to a bound, or longer goods would stay alarming for ever.
+        PulseSeconds.Add(Math.Min(Pulses.Latest.Seconds, Pulses.Latest.WasHeld ? 2 * _heldAfterSeconds : double.MaxValue));
         Inbound?.Leave();
         Health.Review(this);
     }
@@ -104,11 +106,12 @@ internal sealed class Eye(EyeLine line, string name) : Sleeper
 
     private void Hold()
     {
-        Pulses.Latest.WasHeld = true;
+        (Pulses.Latest.WasHeld, _heldAfterSeconds) = (true, line.Now - Pulses.Latest.On);
 
         // What stands on an eye has its front past it. But an accumulation zone holds its first item on its last eye.
         var blocked = Inbound is { Segment.IsAccumulation: true } ? Inbound : Outbound ?? Inbound!;
-        blocked.Stall(Pulses.Latest.On, Name);
+        blocked.Stall(Pulses.Latest.On, this);
+        Outbound?.Wake(line.Now);
         Inbound?.Wake(line.Now);
     }
 }

@@ -7,6 +7,7 @@ namespace EdgeMonitor.Detection.Conveyor;
 internal sealed class EyeLine : Line
 {
     private readonly Dictionary<Segment, EyeSegment> _matchers = [];
+    private Eye? _latestEye;
 
     public EyeLine(LineOptions options, EventBoard board, Agenda engineAgenda)
         : base(options, board, engineAgenda) => Eyes = [.. options.Eyes.Select(name => new Eye(this, name))];
@@ -18,6 +19,9 @@ internal sealed class EyeLine : Line
     public void Observe(Instant time, Eye eye, bool isBlocked)
     {
         CatchUp(time);
+        if (eye != _latestEye)
+            CountMove();
+        _latestEye = eye;
         eye.Observe(isBlocked);
         Sleep();
     }
@@ -65,6 +69,13 @@ internal sealed class EyeLine : Line
     }
 
     protected override bool Has(string point) => Options.Eyes.Contains(point);
+
+    protected override void LoseTrack()
+    {
+        foreach (var eye in Eyes)
+            eye.Outbound?.Disconnect();
+        Connect();
+    }
 
     private EyeSegment? MatcherBetween(Eye from, Eye to)
     {

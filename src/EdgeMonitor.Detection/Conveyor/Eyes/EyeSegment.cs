@@ -11,6 +11,9 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
 
     // What passing over an item costs a match, in squared standard deviations: about the odds against a loss.
     private const double SkipCost = 12;
+
+    // A queue may reach the first eye once its items cover this much of the segment; zones keep wide gaps between them.
+    private const double FullShare = 0.25;
     private const int OnTimeToRecover = 3;
     private const int StraysOfADeadEye = 4;
 
@@ -53,7 +56,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
 
     /// <summary>How much longer an item takes to pass the second eye than the first, where their belts differ in speed.</summary>
     public static double LengthScale(Eye from, Eye to) =>
-        from.UsualPulseSeconds > 0 && to.UsualPulseSeconds / from.UsualPulseSeconds is var scale and (< 0.8 or > 1.25) ? scale : 1;
+        from.UsualPulseSeconds > 0 && to.UsualPulseSeconds / from.UsualPulseSeconds is var scale and ((> 0.1 and < 0.8) or (> 1.25 and < 10)) ? scale : 1;
 
     public bool HasArrived(long entry) => entry < _head;
 
@@ -98,7 +101,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
         {
             _arrival.LengthSeconds = LengthAtExit(_head - 1);
         }
-        else if (Inside > 0 && time - Entries[_head].On > Usual - ToleranceSeconds)
+        else if (Inside > 0 && time - Entries[_head].On > Math.Max(0, Usual - ToleranceSeconds))
         {
             PassHead(time);
             ArriveOffTime();
@@ -150,11 +153,11 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
         double TailArrival(long entry) => Math.Min(Entries[entry].Off, line.Now) + Usual;
     }
 
-    public void Stall(double since, string? heldEye = null)
+    public void Stall(double since, Eye? heldEye = null)
     {
         if (segment.IsBlocked)
             return;
-        (_released, _onTimeRun.Count) = (0, 0);
+        (_released, _onTimeRun.Count, segment.HasRoom) = (0, 0, !from.IsHeld);
         segment.Waiting = Math.Max(1, CountOverdue());
         line.Blockages.Stall(segment, since, heldEye);
         Wake(line.Now);
@@ -205,6 +208,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
             segment.Blockage!.Grow();
         }
 
+        segment.HasRoom &= !from.IsHeld && segment.Waiting * from.UsualPulseSeconds < FullShare * Usual;
         if (segment.IsLearned && segment.Waiting < Inside)
             line.HasCome(Entries[_head + segment.Waiting].On + Usual + (ToleranceSeconds / 2), this);
         if (to.Outbound is null && to.Health.Fault == EyeFault.None && IsOverfull())
@@ -250,7 +254,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
     {
         var start = Entries[_head].On;
         _arrival.LengthSeconds = LengthAtExit(_head++);
-        segment.Pass(start, time - start);
+        segment.Pass(start, Math.Max(0, time - start));
         _released++;
         if (!segment.IsBlocked)
             Losses.Add(isLost: false);
@@ -298,7 +302,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
         _stray = (time, time - from.ChangedAt > segment.OverdueSeconds ? _stray.WhileSilent + 1 : 0);
 
         // Where items often join the belt, a longer run of them is needed.
-        if (_stray.WhileSilent >= StraysOfADeadEye + Strays.RecentLosses - _stray.WhileSilent + (segment.IsBlocked ? _released / 5 : 0))
+        if (_stray.WhileSilent >= StraysOfADeadEye + Math.Max(0, Strays.RecentLosses - _stray.WhileSilent) + (segment.IsBlocked ? _released / 5 : 0))
             from.Health.ReportDead(from, to.Name, _stray.WhileSilent);
     }
 

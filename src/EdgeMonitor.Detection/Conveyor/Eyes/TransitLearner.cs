@@ -3,7 +3,7 @@ using EdgeMonitor.Detection.Statistics;
 
 namespace EdgeMonitor.Detection.Conveyor;
 
-/// <summary>Decides when to search for a segment's transit time: at first, and whenever most items stop arriving on time.</summary>
+/// <summary>Decides when to search for a segment's transit time: at first, when items stop arriving on time, and while it is vague.</summary>
 internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
 {
     private const int FirstSearch = 14;
@@ -16,6 +16,11 @@ internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
     private long _arrivalsAstray;
     private (double Seconds, double FoundAt, long Arrivals) _candidate;
 
+    private bool IsOffTime => !segment.IsLearned || (BitOperations.PopCount(_offTime) >= 6 && (_offTime & 0b11111) != 0);
+
+    // A baseline this wide matches almost any item, so a wrong one would never be found out by lateness.
+    private bool IsVague => segment.Window.Seconds.Mad > Math.Max(0.02 * segment.Baseline.MedianSeconds, 0.2 * to.UsualPulseSeconds);
+
     public void Restart() => (_offTime, _arrivals, _arrivalsAstray, _entriesBefore) = (0, 0, 0, from.Pulses.End);
 
     /// <param name="onTimeEntry">The pulse at the first eye for which this arrival is on time, or -1.</param>
@@ -24,7 +29,7 @@ internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
         _offTime = (ushort)((_offTime << 1) | (onTimeEntry < 0 ? 1 : 0));
         _entriesBefore = _offTime == 0 ? onTimeEntry - _arrivals : _entriesBefore;
         _arrivals++;
-        _arrivalsAstray = (BitOperations.PopCount(_offTime) >= 6 && (_offTime & 0b11111) != 0) || !segment.IsLearned ? _arrivalsAstray + 1 : 0;
+        _arrivalsAstray = IsOffTime || IsVague ? _arrivalsAstray + 1 : 0;
         _candidate = _arrivalsAstray == 0 ? default : _candidate;
     }
 
@@ -37,9 +42,11 @@ internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
         Span<double> transits = stackalloc double[TransitSearch.Sample];
         var hint = TransitByCount();
         var found = TransitSearch.ByRhythm(from, to, (int)Math.Min(_arrivals, TransitSearch.Sample), hint, transits);
-        if (found < Segment.PassagesToLearn && _arrivalsAstray >= PulsesBeforeOrder * (segment.IsLearned ? 8 : 1))
+        if (found < Segment.PassagesToLearn && IsOffTime && _arrivalsAstray >= PulsesBeforeOrder * (segment.IsLearned ? 8 : 1))
             found = TransitSearch.ByOrder(from, to, hint, transits);
-        if (found < Segment.PassagesToLearn || (segment.IsLearned && !IsNewSpeed(SortedSample.Median(transits[..found]))))
+        if (found < Segment.PassagesToLearn || (!IsOffTime && SortedSample.Mad(transits[..found]) > segment.Window.Seconds.Mad / 4))
+            return false;
+        if (segment.IsLearned && !IsNewSpeed(SortedSample.Median(transits[..found]), SortedSample.Mad(transits[..found])))
             return false;
         segment.Relearn(transits[..found]);
         (_offTime, _arrivalsAstray) = (0, 0);
@@ -48,13 +55,12 @@ internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
 
     // A stop delays every item in the segment alike, and a queue that drives off is so evenly spaced that any delay fits.
     // So a new speed must still fit after the segment has filled with other items.
-    private bool IsNewSpeed(double seconds)
+    private bool IsNewSpeed(double seconds, double madSeconds)
     {
         var usual = segment.Baseline.MedianSeconds;
-        if (Math.Abs(seconds - _candidate.Seconds) > (0.02 * seconds) + (3 * segment.Baseline.SigmaSeconds))
+        if (Math.Abs(seconds - _candidate.Seconds) > (0.02 * seconds) + (3 * madSeconds))
             _candidate = (seconds, to.ChangedAt, _arrivals);
-        return to.ChangedAt - _candidate.FoundAt > Math.Max(seconds, usual) && _arrivals - _candidate.Arrivals >= TransitSearch.Sample / 2
-            && (!segment.IsAccumulation || seconds < usual);
+        return to.ChangedAt - _candidate.FoundAt > Math.Clamp(usual, seconds, 20 * seconds) && _arrivals - _candidate.Arrivals >= TransitSearch.Sample / 2;
     }
 
     // The latest transit time if no item has been lost since they last came on time, or since an empty start.

@@ -25,6 +25,8 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
             return false;
         CatchUp(time);
         location.Reader.Read();
+        if (!IsRunning && _items.GetValueOrDefault(item)?.Value.Location != location)
+            CountMove();
         if (!_items.TryGetValue(item, out var node))
             location.Enter(Admit(item));
         else if (node.Value.Location.Leave(node, location))
@@ -86,6 +88,15 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
     }
 
     protected override bool Has(string point) => Options.TakesAnyLocation || Options.Locations.Contains(point);
+
+    protected override void LoseTrack()
+    {
+        foreach (var location in _locations.Values)
+        {
+            while (location.Count > 0)
+                location.ForgetOldest();
+        }
+    }
 
     private Location? LocationNamed(string name)
     {

@@ -35,10 +35,10 @@ internal sealed class ItemNotes(Line line, Segment segment)
         }
     }
 
-    public void Lost(double start, string? item = null)
+    public void Lost(double start)
     {
         if (!line.IsUnsettled && !segment.IsAccumulation && MayNote())
-            Note($"{Describe(item)} passed {segment.From} at {Time(start)} and was not seen at {segment.To} after {Usual}", "lost", start, null, item, 1);
+            Note($"an item passed {segment.From} at {Time(start)} and was not seen at {segment.To} after {Usual}", "lost", start, null, null, 1);
     }
 
     public void Forget() => _slow = default;

@@ -59,6 +59,9 @@ internal sealed class Segment
     /// <summary>The overdue items in a blocked segment.</summary>
     public int Waiting { get; set; }
 
+    /// <summary>The queue in a blocked segment is known to be too short to hold up the one before.</summary>
+    public bool HasRoom { get; set; }
+
     public static string NameOf(string from, string to) => $"{from}:{to}";
 
     /// <summary>Takes a finished passage, and returns its class as far as it is known.</summary>

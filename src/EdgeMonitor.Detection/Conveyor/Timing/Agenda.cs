@@ -37,13 +37,17 @@ internal sealed class Agenda
     /// <summary>Takes the earliest sleeper off the agenda.</summary>
     public Sleeper TakeNext()
     {
-        var sleeper = _heap[0];
-        sleeper.WakeTime = double.PositiveInfinity;
+        var (sleeper, sinking) = (_heap[0], _heap[^1]);
+        Swap(sleeper, sinking);
+        _heap.RemoveAt(_heap.Count - 1);
+        (sleeper.WakeTime, sleeper.AgendaPlace) = (double.PositiveInfinity, -1);
         for (var child = 1; child < _heap.Count; child = (2 * child) + 1)
         {
             if (child + 1 < _heap.Count && _heap[child + 1].WakeTime < _heap[child].WakeTime)
                 child++;
-            Swap(sleeper, _heap[child]);
+            if (_heap[child].WakeTime >= sinking.WakeTime)
+                break;
+            Swap(sinking, _heap[child]);
         }
 
         return sleeper;

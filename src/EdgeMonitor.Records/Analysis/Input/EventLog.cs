@@ -79,7 +79,7 @@ internal sealed class EventLog : IDisposable
 
         void Split(Span<Row> journey)
         {
-            journey.Sort();
+            RowBatch.Sort(journey);
             var from = journey[0];
             for (var i = 1; i < journey.Length; i++)
             {

@@ -49,10 +49,17 @@ internal sealed class FindingsFiles(string folder, TimeCells times)
 
     private void Write<T>(string name, string header, IEnumerable<T> rows, Func<T, object?[]> cells)
     {
-        using var file = new StreamWriter(Path.Combine(folder, name)) { NewLine = "\n" };
+        using var file = new StreamWriter(Path.Combine(folder, name), append: false, new UTF8Encoding(), bufferSize: 1 << 16) { NewLine = "\n" };
         file.WriteLine(header);
         foreach (var row in rows)
-            file.WriteLine(string.Join(',', Array.ConvertAll(cells(row), Cell)));
+        {
+            var values = cells(row);
+            for (var i = 0; i < values.Length; i++)
+            {
+                file.Write(Cell(values[i]));
+                file.Write(i < values.Length - 1 ? ',' : '\n');
+            }
+        }
     }
 
     private string? Cell(object? value) => value switch

@@ -13,6 +13,7 @@ internal readonly record struct Row(long Ticks, long Value, int NameOffset, int 
 internal sealed class RowBatch
 {
     private const int MaxBytes = 1 << 30;
+    private const int MaxInsertionRows = 96;
 
     private byte[] _bytes = [];
     private Row[] _rows = [];
@@ -30,6 +31,24 @@ internal sealed class RowBatch
         foreach (var letter in name)
             hash = (hash ^ letter) * 0x100000001B3;
         return (uint)(((hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15) >> 32);
+    }
+
+    /// <summary>Most runs are a few rows, or nearly in order, and insertion beats the library's sort on those.</summary>
+    public static void Sort(Span<Row> rows)
+    {
+        if (rows.Length > MaxInsertionRows)
+        {
+            rows.Sort();
+            return;
+        }
+
+        for (var i = 1; i < rows.Length; i++)
+        {
+            var (row, place) = (rows[i], i);
+            for (; place > 0 && rows[place - 1].Ticks > row.Ticks; place--)
+                rows[place] = rows[place - 1];
+            rows[place] = row;
+        }
     }
 
     public ReadOnlySpan<byte> Name(in Row row) => _bytes.AsSpan(row.NameOffset, row.NameLength);
@@ -124,11 +143,7 @@ internal sealed class RowBatch
         foreach (var row in rows)
             dealt[ends[(int)((row.Ticks - first) * binsPerTick)]++] = row;
         for (int bin = 0, start = 0; bin < ends.Length; start = ends[bin++])
-        {
-            if (ends[bin] - start > 1)
-                dealt[start..ends[bin]].Sort();
-        }
-
+            Sort(dealt[start..ends[bin]]);
         dealt.CopyTo(rows);
     }
 }

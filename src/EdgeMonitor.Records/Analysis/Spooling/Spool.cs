@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
 
 namespace EdgeMonitor.Records.Analysis;
 
@@ -17,15 +16,14 @@ internal sealed class Spool : IDisposable
     /// <summary>When the buffers together pass this, all are written out and start small again.</summary>
     private const int MaxBufferedBytes = 64 << 20;
 
-    private readonly SafeFileHandle _file;
+    private readonly FileStream _file;
     private readonly List<Bucket> _buckets = [];
-    private long _fileBytes;
     private int _bufferedBytes;
 
     public Spool(string folder)
     {
         var path = Path.Combine(folder, $".spool-{Guid.NewGuid():N}");
-        _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
+        _file = new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 1 << 18);
 
         // The open file lives on without its name, so nothing is left behind however the process ends.
         File.Delete(path);
@@ -64,6 +62,7 @@ internal sealed class Spool : IDisposable
         }
 
         _bufferedBytes = 0;
+        _file.Flush();
     }
 
     public void Load(int bucket, RowBatch batch) => Load(bucket, .., batch);
@@ -75,9 +74,10 @@ internal sealed class Spool : IDisposable
         foreach (var block in wanted)
             total += block.Bytes;
         var room = batch.Reserve(total);
+        var handle = _file.SafeFileHandle;
         foreach (var (offset, bytes) in wanted)
         {
-            if (RandomAccess.Read(_file, room[..bytes], offset) != bytes)
+            if (RandomAccess.Read(handle, room[..bytes], offset) != bytes)
                 throw new IOException("a temporary file was cut short");
             room = room[bytes..];
         }
@@ -107,9 +107,8 @@ internal sealed class Spool : IDisposable
     {
         if (bucket.Used == 0)
             return;
-        RandomAccess.Write(_file, bucket.Buffer.AsSpan(0, bucket.Used), _fileBytes);
-        bucket.Blocks.Add((_fileBytes, bucket.Used));
-        _fileBytes += bucket.Used;
+        bucket.Blocks.Add((_file.Position, bucket.Used));
+        _file.Write(bucket.Buffer, 0, bucket.Used);
         bucket.Used = 0;
     }
 
