@@ -12,6 +12,8 @@ namespace EdgeMonitor.Detection.ColdChain;
 /// <summary>One temperature sensor. This half passes readings and time through its watches; the other is what they report with.</summary>
 internal sealed partial class Sensor : IPersistent
 {
+    public const string KeyPrefix = "sensor/";
+
     private const double NeverHeardSeconds = 30 * Seconds.Minute, DepartedSeconds = 10 * Seconds.Minute, ForgottenSeconds = Seconds.Day;
     private const int EstablishedReadings = 10;
 
@@ -45,6 +47,9 @@ internal sealed partial class Sensor : IPersistent
 
     public string Name { get; }
 
+    /// <summary>The key of its stored state.</summary>
+    public string Key => field ??= KeyPrefix + Name;
+
     public SensorRule Rule { get; }
 
     /// <summary>The configuration names it, so it is expected to report and is never forgotten.</summary>
@@ -57,6 +62,9 @@ internal sealed partial class Sensor : IPersistent
     public double? AcceptedValue { get; private set; }
 
     public long Readings => _cadence.Readings;
+
+    /// <summary>A limit's delay is running.</summary>
+    public bool IsTimingLimit => _excursion is { RemainingSeconds: < double.PositiveInfinity };
 
     /// <summary>Its place may go to a newcomer: it has no alarm, and is a tag, is gone, or has barely been heard.</summary>
     public bool MayGiveWay => (IsRoaming || _isAbsent || Readings < EstablishedReadings) && !HasAlarm;

@@ -6,7 +6,7 @@ namespace EdgeMonitor.Detection.ColdChain;
 /// <summary>Routes readings to their sensors and edges to their contacts.</summary>
 internal sealed class TemperatureMonitor : IDetector
 {
-    private const string SensorKey = "sensor/", ContactKey = "contact/";
+    private const string SensorKey = Sensor.KeyPrefix, ContactKey = "contact/";
     private static readonly TimeSpan FullNoticeInterval = TimeSpan.FromHours(1);
 
     private readonly TemperatureOptions _options;
@@ -39,7 +39,7 @@ internal sealed class TemperatureMonitor : IDetector
     public Instant NextDeadline => Instant.Min(_sensors.NextDeadline, _doorDeadline);
 
     public IEnumerable<(string Key, IPersistent Part)> Parts =>
-        _sensors.All.Where(sensor => sensor.Readings > 0).Select(sensor => (SensorKey + sensor.Name, (IPersistent)sensor))
+        _sensors.All.Where(sensor => sensor.Readings > 0).Select(sensor => (sensor.Key, (IPersistent)sensor))
             .Concat(_site.Contacts.Values.Select(contact => (ContactKey + contact.Name, (IPersistent)contact)));
 
     /// <summary>Every sensor's summary.</summary>
@@ -69,7 +69,10 @@ internal sealed class TemperatureMonitor : IDetector
             sensor = admitted;
         }
 
+        var wasTiming = sensor.IsTimingLimit;
         (Latest, _latestSensor) = (sensor.Observe(signal), sensor);
+        if (sensor.IsTimingLimit != wasTiming)
+            _site.Board.SaveRequested?.Invoke(sensor.Key, sensor);
         _sensors.Schedule(sensor);
         return true;
     }
@@ -111,7 +114,10 @@ internal sealed class TemperatureMonitor : IDetector
     {
         if (!_site.Contacts.TryGetValue(signal.Subject, out var contact))
             return false;
+        var wasActive = contact.IsActive;
         contact.Observe(signal.IsOn, _site.Board.Now);
+        if (contact.IsActive != wasActive)
+            _site.Board.SaveRequested?.Invoke(ContactKey + contact.Name, contact);
         ScheduleDoors();
         return true;
     }

@@ -60,6 +60,17 @@ public class RestartTests
     }
 
     [Fact]
+    public void A_delay_that_starts_or_stops_asks_to_be_stored()
+    {
+        var room = new Room(Limit);
+        List<(string, double)> requests = [];
+        room.Rig.Engine.Board.SaveRequested = (key, _) => requests.Add((key, room.Now));
+        room.Read(-20, -20, -14, -14, -14, -20, -20);
+
+        Assert.Equal([("sensor/t1", 2 * Minute), ("sensor/t1", 5 * Minute)], requests);
+    }
+
+    [Fact]
     public void A_silent_sensor_stays_alarmed_through_a_restart()
     {
         var room = new Room();
