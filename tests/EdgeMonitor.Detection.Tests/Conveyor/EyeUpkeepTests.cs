@@ -22,6 +22,13 @@ public class EyeUpkeepTests
     }
 
     [Fact]
+    public void A_lost_item_on_a_labouring_belt_is_no_jam()
+    {
+        for (var seed = 1; seed <= 6; seed++)
+            new Belt { Seed = seed, Nuisance = 0.003, Pace = time => time < 1000 ? 1 : 0.97 }.Run(1750).AssertAlarms();
+    }
+
+    [Fact]
     public void Creeping_transit_times_are_one_wear_warning_that_a_repair_ends()
     {
         var rig = new Belt { Pace = time => time is < 2000 or > 14_000 ? 1 : 1 - ((time - 2000) / 100_000) }.Run(15_000);

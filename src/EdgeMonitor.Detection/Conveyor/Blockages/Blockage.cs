@@ -20,7 +20,7 @@ internal sealed class Blockage : Sleeper
     private Instant? _latestRelease;
     private string? _faultyLocation;
     private string? _explanation;
-    private bool _stoppedAsOne;
+    private int _unexplainedStalls;
     private int _mostWaiting;
     private int _reportedWaiting;
 
@@ -32,6 +32,8 @@ internal sealed class Blockage : Sleeper
         _alarm = raisedAt is null ? null : line.Board.Alarm(Kind, first.Name);
         (first.Blockage, _released[first]) = (this, 0);
     }
+
+    private bool HasStoppedAsOne => _unexplainedStalls > 1;
 
     private IEnumerable<Segment> Held => _released.Keys.Where(segment => segment.Blockage == this);
 
@@ -78,8 +80,8 @@ internal sealed class Blockage : Sleeper
         var isDieback = Backs(segment);
         _released.TryAdd(segment, 0);
         segment.Blockage = this;
-        _stoppedAsOne |= _line is EyeLine && !isDieback;
-        if (_line is ItemLine && segment.From == _head.To && _latestRelease is null && segment.To != _first.From)
+        _unexplainedStalls += _line is EyeLine && !isDieback ? 1 : 0;
+        if (!HasStoppedAsOne && segment.From == _head.To && _latestRelease is null && segment.To != _first.From)
             _head = segment;
         var pathsIn = _line.Segments.Where(path => path.To == _head.To && (path.IsInUse || path.IsBlocked)).ToList();
         _faultyLocation = pathsIn.Count > 1 && pathsIn.TrueForAll(_released.ContainsKey) ? _head.To : null;
@@ -133,7 +135,7 @@ internal sealed class Blockage : Sleeper
         var others = _released.Keys.Where(segment => segment != _head).Select(segment => segment.Name).ToList();
         var spread = others.Count == 0 ? "" : $"; also holding up {string.Join(", ", others.Take(5))}{(others.Count > 5 ? $" and {others.Count - 5} more" : "")}";
         var cause = _faultyLocation is not null ? $"; every path into {_faultyLocation} is slow, so check {_faultyLocation} itself"
-            : _stoppedAsOne ? "; they stopped together, so check the drive and the eyes' connection" : "";
+            : HasStoppedAsOne ? "; they stopped together, so check the drive and the eyes' connection" : "";
         Report($"{Words.Count(waiting, "item")} waiting after {Elapsed()}, since {_line.Board.Describe(_since)}{Usual(_head)}{spread}{cause}", null);
     }
 

@@ -9,14 +9,12 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
     // Enough items must be overdue in a row that losing them all by chance is rarer than this.
     private const double FalseAlarmChance = 2.5e-5;
 
-    // What passing over an item costs a match, in squared standard deviations: about the odds against a loss.
-    private const double SkipCost = 12;
-
     // A queue may reach the first eye once its items cover this much of the segment; zones keep wide gaps between them.
     private const double FullShare = 0.25;
     private const int OnTimeToRecover = 3;
     private const int StraysOfADeadEye = 4;
 
+    private readonly Timetable _timetable = new(line, from, to, segment);
     private readonly TransitLearner _learner = new(from, to, segment);
 
     // The items in the segment are the first eye's pulses from this one on.
@@ -27,6 +25,9 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
     private (long Pulse, int Count, double Since) _onTimeRun;
     private (double Time, int WhileSilent) _stray = (double.NegativeInfinity, 0);
     private int _released;
+
+    // How late the last few items were: a belt that labours is slower at once, and its median only later.
+    private double _lagSeconds;
 
     // A blockage from before a restart holds items that were never counted in.
     private bool _hasUnknownQueue;
@@ -49,14 +50,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
 
     private double Usual => segment.Baseline.MedianSeconds;
 
-    private double SigmaSeconds => Math.Max(segment.Window.Seconds.Mad, 0.3 * line.ResolutionSeconds) / 0.6745;
-
-    private double ToleranceSeconds =>
-        Math.Max(6 * SigmaSeconds * (1 + (8.0 / segment.Window.Seconds.Count)), Math.Max(0.03 * Usual, 0.25 * to.UsualPulseSeconds));
-
-    /// <summary>How much longer an item takes to pass the second eye than the first, where their belts differ in speed.</summary>
-    public static double LengthScale(Eye from, Eye to) =>
-        from.UsualPulseSeconds > 0 && to.UsualPulseSeconds / from.UsualPulseSeconds is var scale and ((> 0.1 and < 0.8) or (> 1.25 and < 10)) ? scale : 1;
+    private double ToleranceSeconds => _timetable.ToleranceSeconds;
 
     public bool HasArrived(long entry) => entry < _head;
 
@@ -80,7 +74,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
     /// <summary>A pulse begins at the second eye.</summary>
     public void Arrive(double time)
     {
-        var onTime = segment.IsLearned ? OnTimeEntry(time) : -1;
+        var onTime = segment.IsLearned ? _timetable.OnTimeEntry(time, segment.IsBlocked ? 0 : _head) : -1;
         _learner.Arrive(onTime);
         _onTimeRun = onTime == _onTimeRun.Pulse + 1 && _onTimeRun.Count > 0 ? (onTime, _onTimeRun.Count + 1, _onTimeRun.Since) : (onTime, onTime < 0 ? 0 : 1, time);
         (_arrival.Time, _arrival.LengthSeconds) = (time, 0);
@@ -97,9 +91,9 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
             (_arrival.IsOffTime, _stray.WhileSilent) = (false, 0);
             Strays.Add(isLost: false);
         }
-        else if (!segment.IsBlocked && IsPartOfAnEarlierPulse(time))
+        else if (!segment.IsBlocked && _timetable.IsWithin(_head - 1, time))
         {
-            _arrival.LengthSeconds = LengthAtExit(_head - 1);
+            _arrival.LengthSeconds = _timetable.LengthAtExit(_head - 1);
         }
         else if (Inside > 0 && time - Entries[_head].On > Math.Max(0, Usual - ToleranceSeconds))
         {
@@ -118,11 +112,11 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
         var pulse = to.Pulses.Latest;
         var end = pulse.On + _arrival.LengthSeconds;
         while (segment.IsLearned && !pulse.WasHeld && Inside > 0
-            && Math.Max(end, Entries[_head].On + Usual - ToleranceSeconds) + (LengthAtExit(_head) / 2) < pulse.Off)
+            && Math.Max(end, Entries[_head].On + Usual - ToleranceSeconds) + (_timetable.LengthAtExit(_head) / 2) < pulse.Off)
         {
             var front = Math.Max(end, Math.Min(Entries[_head].On + Usual, pulse.Off));
             _onTimeRun.Pulse += _onTimeRun.Pulse == _head - 1 ? 1 : 0;
-            end += LengthAtExit(_head);
+            end += _timetable.LengthAtExit(_head);
             PassHead(front);
         }
 
@@ -143,10 +137,10 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
     {
         var end = _arrival.Time + _arrival.LengthSeconds;
         var last = segment.IsBlocked ? Entries.End : Math.Min(Entries.End, _head + 3);
-        if (_arrival.LengthSeconds > 0 && _head > Entries.Oldest)
+        if (_head > Entries.Oldest)
             end = Math.Max(end, TailArrival(_head - 1));
-        for (var next = _head; next < last && Entries[next].On + Usual < end + (3 * SigmaSeconds); next++)
-            end = Math.Max(end + LengthAtExit(next), TailArrival(next));
+        for (var next = _head; next < last && Entries[next].On + Usual < end + (3 * _timetable.SigmaSeconds); next++)
+            end = Math.Max(end + _timetable.LengthAtExit(next), TailArrival(next));
         return end;
 
         // A queue that closed up on the first eye is of unknown length, but its tail travels like any item.
@@ -186,8 +180,8 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
 
         // The first item is well overdue, so the last need only be later than chance would have it.
         var last = Entries[_head + needed - 1].On;
-        var lastDueAt = last + (line.Options.Threshold is null ? Usual + (ToleranceSeconds / 2) : segment.OverdueSeconds);
-        if (!line.HasCome(Math.Max(overdueAt, lastDueAt + (_arrival.IsOffTime ? Usual : 0)), this))
+        var lastDueAt = last + (line.Options.Threshold is null ? Usual + Math.Max(0, _lagSeconds) + (ToleranceSeconds / 2) : segment.OverdueSeconds);
+        if (!line.HasCome(Math.Max(overdueAt, lastDueAt + (_arrival.IsOffTime ? Usual : 0)), this) || (_learner.IsAstray && !HasCertainlyStopped(needed)))
             return;
         if (_stray.Time > first || Entries[_head + 1].On - first > line.Options.WindowSeconds)
         {
@@ -199,6 +193,10 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
             Stall(first);
         }
     }
+
+    // While the speed changes, matches are guesses. Items that entered after the last arrival are inside whatever the guess.
+    private bool HasCertainlyStopped(int needed) =>
+        Entries.FirstFrom(_arrival.Time) + needed - 1 is var last && last < Entries.End && line.HasCome(Entries[last].On + (3 * Usual), this);
 
     private void WatchQueue()
     {
@@ -229,35 +227,16 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
 
     private int CountOverdue() => segment.IsLearned ? (int)Math.Max(0, Entries.FirstFrom(line.Now - Usual - (ToleranceSeconds / 2) + 1e-6) - _head) : 0;
 
-    private double LengthAtExit(long entry) => LengthScale(from, to) * from.LengthSeconds(entry);
-
-    private long OnTimeEntry(double time)
-    {
-        var (expected, tolerance, sigma) = (time - Usual, ToleranceSeconds, SigmaSeconds);
-        var (best, bestCost) = (-1L, double.PositiveInfinity);
-        var first = Math.Max(Entries.FirstFrom(expected - tolerance), segment.IsBlocked ? 0 : _head);
-        for (var entry = first; entry < Entries.End && Entries[entry].On <= Math.Min(time, expected + tolerance); entry++)
-        {
-            var error = (Entries[entry].On - expected) / sigma;
-            if ((error * error) + (SkipCost * (entry - first)) is var cost && cost < bestCost)
-                (best, bestCost) = (entry, cost);
-        }
-
-        return best;
-    }
-
-    // Items that touched at the first eye may have drawn apart.
-    private bool IsPartOfAnEarlierPulse(double time) =>
-        _head > Entries.Oldest && Entries[_head - 1] is var earlier && time - Usual > earlier.On && time - Usual < earlier.Off;
-
     private void PassHead(double time)
     {
         var start = Entries[_head].On;
-        _arrival.LengthSeconds = LengthAtExit(_head++);
+        _arrival.LengthSeconds = _timetable.LengthAtExit(_head++);
         segment.Pass(start, Math.Max(0, time - start));
         _released++;
-        if (!segment.IsBlocked)
-            Losses.Add(isLost: false);
+        if (segment.IsBlocked)
+            return;
+        Losses.Add(isLost: false);
+        _lagSeconds += (Math.Min(time - start - Usual, 2 * ToleranceSeconds) - _lagSeconds) / 3;
     }
 
     // An item that never came when due may have come early, as a pulse that nothing explained then.

@@ -16,6 +16,9 @@ internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
     private long _arrivalsAstray;
     private (double Seconds, double FoundAt, long Arrivals) _candidate;
 
+    /// <summary>At least two of the last four arrivals were off time.</summary>
+    public bool IsAstray => BitOperations.PopCount(_offTime & 0b1111u) >= 2;
+
     private bool IsOffTime => !segment.IsLearned || (BitOperations.PopCount(_offTime) >= 6 && (_offTime & 0b11111) != 0);
 
     // A baseline this wide matches almost any item, so a wrong one would never be found out by lateness.
@@ -58,7 +61,7 @@ internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
     private bool IsNewSpeed(double seconds, double madSeconds)
     {
         var usual = segment.Baseline.MedianSeconds;
-        if (Math.Abs(seconds - _candidate.Seconds) > (0.02 * seconds) + (3 * madSeconds))
+        if (Math.Abs(seconds - _candidate.Seconds) > (0.02 * seconds) + (3 * Math.Min(madSeconds, segment.Baseline.MadSeconds)))
             _candidate = (seconds, to.ChangedAt, _arrivals);
         return to.ChangedAt - _candidate.FoundAt > Math.Clamp(usual, seconds, 20 * seconds) && _arrivals - _candidate.Arrivals >= TransitSearch.Sample / 2;
     }

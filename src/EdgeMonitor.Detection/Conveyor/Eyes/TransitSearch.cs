@@ -82,7 +82,7 @@ internal static class TransitSearch
     {
         Span<double> errors = stackalloc double[pulses];
         Span<double> sorted = stackalloc double[pulses];
-        var scale = EyeSegment.LengthScale(from, to);
+        var scale = Timetable.LengthScale(from, to);
         for (var i = 0; i < pulses; i++)
         {
             var exit = to.Pulses.End - 1 - i;
