@@ -1,4 +1,5 @@
 using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Detection.Conveyor;
 using EdgeMonitor.Settings;
 
@@ -13,6 +14,10 @@ internal sealed record DetectionOptions(TimeZoneInfo Zone, TemperatureOptions Te
         TemperatureOptions.Read(root, fallbackProfile),
         ConveyorOptions.Read(root));
 
-    private static TimeZoneInfo? FindZone(string name) =>
+    /// <summary>Whether the configuration asks for a sensor by its name, or by a pattern that is more than a bare wildcard.</summary>
+    public bool Names(string sensor) => Temperature.Rules.Any(rule =>
+        rule.Named.Any(named => named.Id == sensor) || rule.Patterns.Any(pattern => pattern != "*" && NamePattern.Matches(pattern, sensor)));
+
+    public static TimeZoneInfo? FindZone(string name) =>
         name == "local" ? TimeZoneInfo.Local : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
 }

@@ -6,9 +6,8 @@ internal sealed class TimeParser(TimeZoneInfo zone)
 {
     public const string Expected = "a time such as 2026-01-05T08:30:00Z, or Unix seconds";
 
-    // As seconds this is the year 5138, and as milliseconds 1973.
-    private const double SmallestMilliseconds = 1e11;
-    private const double LargestMilliseconds = 2.5e14;
+    // As seconds this is the year 5138, so a larger number counts milliseconds, microseconds or nanoseconds.
+    private const decimal LargestSeconds = 1e11m, LargestUnix = 1e20m;
 
     private readonly bool _isUtc = zone.BaseUtcOffset == TimeSpan.Zero && !zone.SupportsDaylightSavingTime;
     private Instant _previous;
@@ -23,10 +22,15 @@ internal sealed class TimeParser(TimeZoneInfo zone)
         return true;
     }
 
+    /// <summary>A date and time that name no zone.</summary>
+    public Instant FromLocal(DateTime local) => _previous = InZone(local);
+
     private static bool TryParseUnix(ReadOnlySpan<char> text, out Instant time)
     {
-        var isValid = decimal.TryParse(text, System.Globalization.NumberStyles.Float, null, out var number) && number is >= 0 and < (decimal)LargestMilliseconds;
-        time = isValid ? new((long)(number * (number < (decimal)SmallestMilliseconds ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond))) : default;
+        var isValid = decimal.TryParse(text, System.Globalization.NumberStyles.Float, null, out var number) && number is >= 0 and < LargestUnix;
+        while (number >= LargestSeconds)
+            number /= 1000;
+        time = isValid ? new((long)(number * TimeSpan.TicksPerSecond)) : default;
         return isValid;
     }
 

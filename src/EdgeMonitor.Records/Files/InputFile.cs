@@ -1,12 +1,12 @@
 using System.IO.Compression;
-using System.Text;
+using EdgeMonitor.Records.Files.Decoding;
 
 namespace EdgeMonitor.Records.Files;
 
-/// <summary>A user's file as bytes or text: <c>-</c> is standard input, and a name ending in <c>.gz</c> is unpacked.</summary>
+/// <summary>A user's file as bytes or text: <c>-</c> is standard input, and gzip is unpacked. Its content decides, not its name.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private const int BufferBytes = 1 << 16;
+    private const int HeadBytes = 1 << 19, BufferBytes = 1 << 16;
 
     private readonly Stream _raw;
 
@@ -27,18 +27,34 @@ internal sealed class InputFile : IDisposable
             });
         }
 
-        Bytes = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(_raw, CompressionMode.Decompress) : _raw;
+        try
+        {
+            var peeked = new PeekedStream(_raw, HeadBytes);
+            peeked = peeked.Head is [0x1F, 0x8B, ..] ? new(new GZipStream(peeked, CompressionMode.Decompress), HeadBytes) : peeked;
+            (Bytes, Head) = (peeked, peeked.Head);
+        }
+        catch (InvalidDataException error)
+        {
+            _raw.Dispose();
+            throw new InputException($"{Name}: a damaged gzip file: {error.Message}");
+        }
     }
 
     public string Name { get; }
 
     public Stream Bytes { get; }
 
+    /// <summary>The first half megabyte of <see cref="Bytes"/>.</summary>
+    public byte[] Head { get; }
+
+    public bool CanReopen => _raw.CanSeek;
+
     /// <summary>How much has been read, from 0 to 1; 0 for a pipe.</summary>
     public double Progress => _raw is { CanSeek: true, Length: > 0 } ? (double)_raw.Position / _raw.Length : 0;
 
-    /// <summary>UTF-8, or what a byte-order mark says.</summary>
-    public TextReader OpenText() => new StreamReader(Bytes, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BufferBytes);
+    /// <summary>A byte-order mark overrides <paramref name="encoding"/>; with neither, it is detected.</summary>
+    public TextReader OpenText(System.Text.Encoding? encoding = null) =>
+        new StreamReader(Bytes, encoding ?? TextEncodings.Detect(Head).Encoding, detectEncodingFromByteOrderMarks: true, BufferBytes);
 
     public void Dispose() => Bytes.Dispose();
 }

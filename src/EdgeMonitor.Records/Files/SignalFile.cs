@@ -1,115 +1,198 @@
 using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Files.Layout;
+using EdgeMonitor.Records.Files.Times;
 
 namespace EdgeMonitor.Records.Files;
 
-/// <summary>Reads a recorded file as signals, in the file's order. The header says which kind they are.</summary>
+/// <summary>Reads a recorded file as signals, oldest first. The headers say which kind they are.</summary>
 internal sealed class SignalFile : IDisposable
 {
-    private readonly NamePool _names = new();
-    private readonly TimeParser _times;
-    private readonly int _time, _subject, _value, _item;
-    private readonly SignalKind _kind;
+    private const int MaxReversedSignals = 5_000_000, NamesShown = 12;
 
-    /// <summary>Each column that holds one sensor's readings, in a file that does not name the sensor in each row.</summary>
-    private readonly (int Column, string Sensor)[] _sensorColumns = [];
-    private int _nextSensor;
+    private readonly NamePool _names = new();
+    private readonly SignalOptions _options;
+    private readonly TimeColumn _time;
+    private readonly int _eye, _level, _item, _location, _sensor;
+    private readonly ValueColumn[] _values;
+    private readonly int _lastColumn;
+    private Stack<Signal>? _reversed;
+    private int _nextValue;
     private Instant _rowTime;
 
-    public SignalFile(string path, TimeZoneInfo zone, Action<string> warn)
+    public SignalFile(string path, SignalOptions options, Action<string> warn)
     {
-        (Table, _times) = (new Table(path, warn), new TimeParser(zone));
-        _time = Math.Max(0, Table.Column("time", "timestamp", "datetime", "date", "ts"));
-        _item = Table.Column("id", "item", "case_id");
-        if ((_subject = Table.Column("eye", "contact")) >= 0 && (_value = Table.Column("blocked", "on")) >= 0)
-            _kind = SignalKind.Edge;
-        else if ((_subject = Table.Column("sensor")) >= 0 && (_value = Table.Column("value", "temperature")) >= 0)
-            _kind = SignalKind.Reading;
-        else if ((_subject = Table.Column("location", "activity")) >= 0 && _item >= 0)
-            _kind = SignalKind.Sighting;
-        else
-            _sensorColumns = FindSensorColumns(path);
-        _nextSensor = _sensorColumns.Length;
+        (Table, _options) = (new Table(path, warn, options.Reading), options);
+        try
+        {
+            _time = Table.Sample.Count > 0 ? new(Table) : throw new InputException($"{Table.Name}: there are no rows of data");
+            (_eye, _level) = Both(Table.Column("eye", "contact"), Table.Column("blocked", "on"));
+            (_item, _location) = Both(Table.Column("item", "item_id", "case_id", "bag_id", "id", "barcode", "epc"), Table.Column("location", "activity", "station"));
+            _sensor = FindSensorColumn();
+            var (values, leftAlone) = ValueColumns.Choose(Table, [.. _time.Columns, _eye, _level, _item, _location, _sensor], options);
+            if (_sensor < 0 && (_eye >= 0 || _item >= 0))
+                values.RemoveAll(value => _eye >= 0 || !Table.Labels(value.Index).Any(label => ColumnWords.QuantityOf(label) == Quantity.Temperature));
+
+            // A temperature beside an id and a place is that sensor's reading, not an item passing.
+            if (_sensor < 0 && _item >= 0 && values.Count > 0)
+                (_sensor, _item) = (_item, -1);
+            if (_sensor >= 0 && options.Columns.Count == 0 && values.Find(value => Cells.Plain(value.Name) == "value") is { } plain)
+                values = [plain];
+            if (values.Count == 0 && _eye < 0 && _item < 0)
+                throw Table.NoColumn("of temperatures", "--column, or give a file of time,eye,blocked or id,timestamp,location");
+            _values = values is [var only] && IsNameless(only) && _sensor < 0 && path != "-" ? [only with { Name = Stem(path) }] : [.. values];
+            (_nextValue, _lastColumn, IsReversed) = (_values.Length, Table.Header.Count - 1, _time.IsNewestFirst);
+            Understood = Describe(leftAlone);
+        }
+        catch (InputException)
+        {
+            Table.Dispose();
+            throw;
+        }
     }
 
     public Table Table { get; }
 
+    /// <summary>One line that says how the file is being read.</summary>
+    public string Understood { get; }
+
+    /// <summary>The file has its newest row first, so its signals come in the opposite order to its rows.</summary>
+    public bool IsReversed { get; }
+
     public bool TryRead(out Signal signal)
+    {
+        if (!IsReversed)
+            return TryReadNext(out signal);
+        if (_reversed is null)
+        {
+            for (_reversed = []; TryReadNext(out signal); _reversed.Push(signal))
+            {
+                if (_reversed.Count == MaxReversedSignals)
+                    throw new InputException($"{Table.Name}: the newest row comes first, and over {MaxReversedSignals:N0} values are too many to turn round; sort it by time");
+            }
+        }
+
+        return _reversed.TryPop(out signal);
+    }
+
+    public void Dispose() => Table.Dispose();
+
+    private static (int, int) Both(int first, int second) => first >= 0 && second >= 0 ? (first, second) : (-1, -1);
+
+    private static string Stem(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path) is { Length: > 0 and <= NamePool.MaxNameLength } stem ? stem : "value";
+
+    private static bool? Level(ReadOnlySpan<char> cell) => cell switch
+    {
+        "1" or "1.0" or "on" or "ON" or "yes" => true,
+        "0" or "0.0" or "off" or "OFF" or "no" => false,
+        _ => bool.TryParse(cell, out var level) ? level : null,
+    };
+
+    private bool IsNameless(ValueColumn column) => !Table.HasHeader || Cells.Plain(column.Name.Split('(', '[')[0]) == "value";
+
+    /// <summary>A column that says in each row which sensor it is from.</summary>
+    private int FindSensorColumn()
+    {
+        if (!Table.HasHeader)
+            return Enumerable.Range(0, Table.Header.Count).Except(_time.Columns).FirstOrDefault(column => Table.SampleOf(column).All(cell => !Cells.IsNumber(cell)) && IsMostlyFilled(column), -1);
+        if (Table.Column("sensor", "sensor_id", "sensor_name") is var named and >= 0 && (Table.Column("value") >= 0 || !IsMeasured(named)))
+            return named;
+        string[] others = ["device", "device_id", "device_name", "probe", "probe_id", "channel", "logger", "logger_id", "entity_id", "tag", "name", .. _item < 0 ? ["id", "epc", "location"] : Array.Empty<string>()];
+        return others.Select(name => Table.Column(name)).FirstOrDefault(column => column >= 0 && IsMostlyFilled(column) && !IsMeasured(column) && (Table.Sample.Count < 5 || Table.SampleOf(column).Distinct().Count() < Table.Sample.Count), -1);
+
+        bool IsMostlyFilled(int column) => Table.SampleOf(column).Count() * 2 > Table.Sample.Count;
+
+        // A column called "probe" may hold its readings and not its name.
+        bool IsMeasured(int column) => Table.SampleOf(column).Any(cell => Cells.IsNumber(cell) && cell.AsSpan().ContainsAny('.', ',', '-'));
+    }
+
+    private string Describe(List<string> leftAlone)
+    {
+        List<string> parts = [.. Table.Notes, _time.Description + (IsReversed ? ", newest first" : "")];
+        if (_values.Length > 0)
+        {
+            parts.Add($"readings from {List(_values.Select(value => PlainText.Excerpt(value.Name) + ScaleWords(value)))}"
+                + (_sensor >= 0 ? $" by {PlainText.Excerpt(Table.Header[_sensor])}" : ""));
+        }
+
+        parts.AddRange(new[] { _eye >= 0 ? "photo-eye edges" : null, _item >= 0 ? "item sightings" : null }.OfType<string>());
+        if (leftAlone.Count > 0)
+            parts.Add($"left alone: {List(leftAlone.Select(name => PlainText.Excerpt(name)))}");
+        return $"{Table.Name}: {string.Join("; ", parts)}";
+
+        static string List(IEnumerable<string> names) => string.Join(", ", names.Take(NamesShown)) + (names.Count() > NamesShown ? $" and {names.Count() - NamesShown} more" : "");
+
+        string ScaleWords(ValueColumn value) => value.UnitColumn >= 0 ? " in each row's unit"
+            : (value.Scale ?? _options.Scale) switch { Scale.Celsius => " in °C", Scale.Fahrenheit => " in °F", Scale.Kelvin => " in K", _ => "" };
+    }
+
+    private bool TryReadNext(out Signal signal)
     {
         while (true)
         {
-            while (_nextSensor < _sensorColumns.Length)
+            while (_nextValue < _values.Length)
             {
-                var (column, sensor) = _sensorColumns[_nextSensor++];
-
-                // With a column per sensor, an empty cell is how a gap is written.
-                if (!Table[column].IsEmpty && TryReading(sensor, column, out signal))
+                if (TryReading(_values[_nextValue++], out signal))
                     return true;
             }
 
             signal = default;
             if (!Table.MoveNext())
                 return false;
-            if (Table.Width > Table.Header.Count && !Table[Table.Header.Count].IsEmpty)
+
+            // An unquoted decimal comma would otherwise pass as a whole number.
+            if (Table.Width > _lastColumn + 1 && Table.TryNumber(_lastColumn + 1, out _))
                 Table.Skip($"{Table.Width} cells under {Table.Header.Count} headers; a decimal comma needs quotes, or semicolons between cells");
-            else if (!_times.TryParse(Table[_time], out _rowTime))
-                Table.Skip(_time, TimeParser.Expected);
-            else if (_sensorColumns.Length > 0)
-                _nextSensor = 0;
-            else if (TryNamedRow(out signal))
+            else if (_time.TryRead(out _rowTime) && TryStartRow(out signal))
                 return true;
         }
     }
 
-    public void Dispose() => Table.Dispose();
-
-    private (int, string)[] FindSensorColumns(string path)
-    {
-        var columns = Enumerable.Range(0, Table.Header.Count).Where(column => column != _time && Table.Header[column].Length > 0).ToArray();
-        var problem = columns.Length == 0 ? "found no column of values"
-            : _times.TryParse(Table.Header[_time], out _) ? "the first line holds data, not a header"
-            : columns.Any(column => Table.Header[column].Length > NamePool.MaxNameLength) ? $"a header is longer than {NamePool.MaxNameLength} characters"
-            : columns.DistinctBy(column => Table.Header[column]).Count() < columns.Length ? "two columns have the same header"
-            : null;
-        if (problem is not null)
-        {
-            Table.Dispose();
-            throw new InputException($"{Table.Name}:1: {problem}; start with a line such as time,sensor,value or time,eye,blocked or id,timestamp,location");
-        }
-
-        return columns is [var only] && Table.Column("value") == only && path != "-"
-            ? [(only, Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path))]
-            : [.. columns.Select(column => (column, Table.Header[column]))];
-    }
-
-    private bool TryNamedRow(out Signal signal)
+    /// <summary>Gives the row's edge or sighting, or else lines up its readings. One file may hold all three kinds.</summary>
+    private bool TryStartRow(out Signal signal)
     {
         signal = default;
-        if (!HasName(_subject))
-            return false;
-        var subject = _names.Get(Table[_subject]);
-        switch (_kind)
+        if (_eye >= 0 && (!Table[_eye].IsEmpty || (_item < 0 && _values.Length == 0)))
         {
-            case SignalKind.Reading:
-                return TryReading(subject, _value, out signal);
-            case SignalKind.Edge when Level(Table[_value]) is { } isOn:
-                signal = Signal.Edge(_rowTime, subject, isOn);
-                return true;
-            case SignalKind.Edge:
-                Table.Skip(_value, "1, 0, true or false");
-                return false;
-            default:
-                signal = Signal.Sighting(_rowTime, _names.Get(Table[_item]), subject);
-                return HasName(_item);
+            var isOn = Level(Table[_level]);
+            if (isOn is null)
+                Table.Skip(_level, "1, 0, true or false");
+            signal = Signal.Edge(_rowTime, _names.Get(Table[_eye]), isOn == true);
+            return isOn is not null && HasName(_eye);
         }
+
+        if (_item >= 0 && (_sensor < 0 || Table[_sensor].IsEmpty))
+        {
+            signal = Signal.Sighting(_rowTime, _names.Get(Table[_item]), _names.Get(Table[_location]));
+            return HasName(_item) && HasName(_location);
+        }
+
+        _nextValue = _sensor < 0 || HasName(_sensor) ? 0 : _nextValue;
+        return false;
     }
 
-    private bool TryReading(string sensor, int column, out Signal signal)
+    private bool TryReading(ValueColumn column, out Signal signal)
     {
-        var isNumber = Table.TryNumber(column, out var value);
-        if (!isNumber)
-            Table.Skip(column, "a number");
+        signal = default;
+        if (!Table.TryNumber(column.Index, out var value, out var scale))
+        {
+            // With a column per sensor, an empty cell is how a gap is written.
+            if (!Table[column.Index].IsEmpty || _values.Length == 1)
+                Table.Skip(column.Index, "a number");
+            return false;
+        }
+
+        var sensor = _sensor < 0 ? column.Name : _names.Get(_values.Length == 1 ? Table[_sensor] : $"{Table[_sensor]} {column.Name}");
+        if (column.UnitColumn >= 0 && !Table[column.UnitColumn].IsEmpty && (scale = Cells.ScaleOf(Table[column.UnitColumn])) is null && !_options.TakesAnyQuantity && !_options.IsNamed(sensor))
+        {
+            Table.Skip(column.UnitColumn, "°C, °F or K");
+            return false;
+        }
+
+        if ((scale ?? column.Scale ?? _options.Scale) is { } known && _options.UnitOf(sensor) is { IsPlain: false } expected)
+            value = expected.FromCelsius(Cells.ToCelsius(value, known));
         signal = Signal.Reading(_rowTime, sensor, value);
-        return isNumber;
+        return true;
     }
 
     private bool HasName(int column)
@@ -119,11 +202,4 @@ internal sealed class SignalFile : IDisposable
             Table.Skip(column, $"a name of 1 to {NamePool.MaxNameLength} characters");
         return fits;
     }
-
-    private static bool? Level(ReadOnlySpan<char> cell) => cell switch
-    {
-        "1" => true,
-        "0" => false,
-        _ => bool.TryParse(cell, out var level) ? level : null,
-    };
 }

@@ -1,41 +1,67 @@
-using System.Globalization;
+using System.Xml;
 using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Files.Decoding;
+using EdgeMonitor.Records.Files.Layout;
 using nietras.SeparatedValues;
 
 namespace EdgeMonitor.Records.Files;
 
-/// <summary>Streams the rows of a file with a header line, whose cells are parted by commas, semicolons or tabs.</summary>
+/// <summary>Streams the data rows of a user's file, whatever its format, encoding, separator and title lines.</summary>
 internal sealed class Table : IDisposable
 {
-    private const int SkippedRowsShown = 5;
+    private const int SkippedRowsShown = 5, MaxLinesInRow = 20;
 
+    private readonly string _path;
     private readonly InputFile _file;
+    private readonly TableShape _shape;
     private readonly SepReader _rows;
     private readonly Action<string> _warn;
-    private readonly bool _mayHaveDecimalCommas;
+    private readonly bool _hasDecimalCommas;
 
     /// <param name="warn">Told of the first few skipped rows.</param>
-    public Table(string path, Action<string> warn)
+    public Table(string path, Action<string> warn, ReadOptions? options = null)
     {
-        (_file, _warn) = (new InputFile(path), warn);
+        (_path, _file, _warn, Options) = (path, new InputFile(path), warn, options ?? new());
         try
         {
-            _rows = Sep.Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).From(_file.OpenText());
-            _mayHaveDecimalCommas = _rows.Spec.Sep.Separator != ',';
-            Header = MoveNext() ? [.. Enumerable.Range(0, Width).Select(column => this[column].ToString())] : throw new InputException($"{Name}: the file is empty");
+            var text = TableText.Open(_file, Options);
+            _shape = text.Head.AsSpan().IsWhiteSpace() ? throw new InputException($"{Name}: the file is empty") : new(text);
+            _rows = Sep.New(_shape.Separator)
+                .Reader(sep => sep with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !_shape.UsesQuotes, Unescape = _shape.UsesQuotes, Trim = SepTrim.All })
+                .From(new JoinedReader([text.Head[_shape.DataOffset..]], text.Rest));
+
+            // Where points are in use too, a comma more likely groups thousands, and such a cell is refused.
+            var numbers = Sample.Take(300).SelectMany(row => row).Where(Cells.IsNumber).ToList();
+            var commas = numbers.Count(cell => cell.Contains(','));
+            _hasDecimalCommas = commas > numbers.Count(cell => cell.Contains('.')) || (commas == 0 && _shape.Separator != ',' && !numbers.Exists(cell => cell.Contains('.')));
+            Notes = [.. new[] { text.Note, _shape.Preamble.Count > 0 ? $"header on line {text.FirstLine + _shape.Preamble.Count}" : null, commas > 0 && _hasDecimalCommas ? "decimal commas" : null }.OfType<string>()];
         }
-        catch (Exception error) when (error is InputException or InvalidDataException or NotSupportedException)
+        catch (Exception error) when (error is InputException || IsUnreadable(error))
         {
             _file.Dispose();
-            throw error as InputException ?? new InputException($"{Name}: not a readable table: {error.Message}");
+            throw error as InputException ?? Unreadable(error);
         }
     }
 
     public string Name => _file.Name;
 
-    public IReadOnlyList<string> Header { get; }
+    public ReadOptions Options { get; }
 
-    public int Line => _rows.Current.LineNumberFrom;
+    public IReadOnlyList<string> Header => _shape.Header;
+
+    public bool HasHeader => _shape.HasHeader;
+
+    /// <summary>The lines above the header.</summary>
+    public IReadOnlyList<string> Preamble => _shape.Preamble;
+
+    /// <summary>The first rows, for deciding what the columns hold.</summary>
+    public IReadOnlyList<string[]> Sample => _shape.Sample;
+
+    /// <summary>What was unusual about the file's form, for the line that says how it was understood.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    // With no header of its own to read, the library numbers its first row one too high.
+    public int Line => _shape.DataLine + (_rows.Current.RowIndex == 0 ? 0 : _rows.Current.LineNumberFrom - 1);
 
     /// <summary>The number of cells in the current row.</summary>
     public int Width => _rows.Current.ColCount;
@@ -47,20 +73,29 @@ internal sealed class Table : IDisposable
     /// <summary>A trimmed cell of the current row; empty where the row is too short.</summary>
     public ReadOnlySpan<char> this[int column] => _rows.Current is var row && column < row.ColCount ? row[column].Span : default;
 
-    /// <summary>The column with the first of these names that the header has, in any case; -1 if it has none.</summary>
+    /// <summary>The column with the first of these names that the header has, whatever its case, spaces, dashes and underscores; -1 if it has none.</summary>
     public int Column(params ReadOnlySpan<string> names)
     {
         foreach (var name in names)
         {
-            for (var column = 0; column < Header.Count; column++)
-            {
-                if (Header[column].Equals(name, StringComparison.OrdinalIgnoreCase))
-                    return column;
-            }
+            if (Array.FindIndex(_shape.Header, header => Cells.Plain(header) == Cells.Plain(name)) is var column and >= 0)
+                return column;
         }
 
         return -1;
     }
+
+    /// <summary>What all header rows say of a column, the main one first.</summary>
+    public IEnumerable<string> Labels(int column) => _shape.OtherHeaders.Prepend(_shape.Header).Select(row => row.ElementAtOrDefault(column) ?? "").Where(label => label.Length > 0);
+
+    /// <summary>The cells of a column in <see cref="Sample"/> that are not empty.</summary>
+    public IEnumerable<string> SampleOf(int column) => Sample.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell.Length > 0);
+
+    public InputException NoColumn(string what, string flag) =>
+        new($"{Name}: no column {what} among {string.Join(", ", Header.Take(12).Select(header => PlainText.Excerpt(header)))}; name it with {flag}");
+
+    /// <summary>The same table from its start; null for a pipe.</summary>
+    public Table? Reopen() => _file.CanReopen ? new(_path, _ => { }, Options) : null;
 
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool MoveNext()
@@ -69,31 +104,26 @@ internal sealed class Table : IDisposable
         {
             while (_rows.MoveNext())
             {
-                if (_rows.Current.Span.ContainsAnyExcept(_rows.Spec.Sep.Separator, ' ', '"'))
+                var row = _rows.Current;
+                if (row.LineNumberToExcl - row.LineNumberFrom > MaxLinesInRow)
+                    throw new InputException($"{Name}:{Line}: a quote opens here and is not closed");
+                if (row.Span.ContainsAnyExcept(_shape.Separator, ' ', '"'))
                     return true;
             }
 
             return false;
         }
-        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
+        catch (Exception error) when (IsUnreadable(error))
         {
-            throw new InputException($"{Name}: not a readable table; look for an unclosed quote or a damaged archive: {error.Message}");
+            throw Unreadable(error);
         }
     }
 
     /// <summary>A finite number.</summary>
-    public bool TryNumber(int column, out double number)
-    {
-        scoped var cell = this[column];
-        if (_mayHaveDecimalCommas && cell.Length <= 64 && cell.Contains(','))
-        {
-            Span<char> pointed = stackalloc char[cell.Length];
-            cell.Replace(pointed, ',', '.');
-            cell = pointed;
-        }
+    public bool TryNumber(int column, out double number) => TryNumber(column, out number, out _);
 
-        return double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
-    }
+    /// <summary>A finite number, and the temperature scale if the cell names one.</summary>
+    public bool TryNumber(int column, out double number, out Scale? scale) => Cells.TryNumber(this[column], _hasDecimalCommas, out number, out scale);
 
     /// <summary>Counts the current row as unusable because a cell is not what was <paramref name="expected"/>.</summary>
     public void Skip(int column, string expected) =>
@@ -102,7 +132,7 @@ internal sealed class Table : IDisposable
     public void Skip(string reason)
     {
         if (++SkippedRows <= SkippedRowsShown)
-            _warn($"{Name}:{Line}: skipped: {reason}");
+            _warn($"{Name}:{Line}: skipped: {reason}{(_rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom > 1 ? "; a quote makes this row span several lines" : "")}");
     }
 
     public void Dispose()
@@ -110,4 +140,8 @@ internal sealed class Table : IDisposable
         _rows.Dispose();
         _file.Dispose();
     }
+
+    private static bool IsUnreadable(Exception error) => error is InvalidDataException or NotSupportedException or XmlException;
+
+    private InputException Unreadable(Exception error) => new($"{Name}: not a readable table; look for an unclosed quote or a damaged archive: {error.Message}");
 }

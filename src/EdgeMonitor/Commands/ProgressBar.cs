@@ -22,6 +22,13 @@ internal sealed class ProgressBar(TextWriter output, bool isTerminal, TimeProvid
         _shownLength = isTerminal ? line.Length : 0;
     }
 
+    /// <summary>Writes a warning without tangling it in the bar.</summary>
+    public void Tell(string message)
+    {
+        Erase();
+        CommandLine.Tell(message);
+    }
+
     /// <summary>Makes room for another message.</summary>
     public void Erase()
     {

@@ -9,13 +9,15 @@ using EdgeMonitor.Records.Files;
 namespace EdgeMonitor.Replaying;
 
 /// <summary>Runs the engine over recorded files, in the files' time. Several files are merged by time.</summary>
-internal sealed class Replay(GatewayOptions options, Stream output, bool asJson, Action<string> tell)
+internal sealed class Replay(GatewayOptions options, Stream output, bool asJson, Action<string> tell, Action<double> progress)
 {
+    private const int SignalsPerProgress = 1 << 16;
+
     private readonly SortedDictionary<string, long> _eventCounts = new(StringComparer.Ordinal);
     private readonly UnusedSignals _unused = new(tell);
     private long _events, _signals, _stepsBack;
 
-    public void Run(IReadOnlyList<string> paths, string? scoresPath)
+    public void Run(IReadOnlyList<string> paths, SignalOptions reading, string? scoresPath)
     {
         if (scoresPath is { Length: > 0 } && paths.Any(path => path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(scoresPath)))
             throw new InputException($"--scores {scoresPath}: that would overwrite an input file");
@@ -23,7 +25,11 @@ internal sealed class Replay(GatewayOptions options, Stream output, bool asJson,
         try
         {
             foreach (var path in paths)
-                files.Add(new SignalFile(path, options.Detection.Zone, tell));
+            {
+                files.Add(new SignalFile(path, reading, tell));
+                tell(files[^1].Understood);
+            }
+
             Play(files, scoresPath);
             output.Flush();
             Summarise(files.Sum(file => file.Table.SkippedRows));
@@ -44,7 +50,7 @@ internal sealed class Replay(GatewayOptions options, Stream output, bool asJson,
             heads.Enqueue((file, first), (first.Time, index));
         }
 
-        using var scores = scoresPath is null ? null : new ScoreFile(scoresPath);
+        using var scores = scoresPath is null ? null : new ScoreFile(scoresPath, isReversed: files is [{ IsReversed: true }]);
         var engine = new Engine(options.Detection, Print);
         while (heads.TryDequeue(out var head, out var order))
         {
@@ -54,6 +60,8 @@ internal sealed class Replay(GatewayOptions options, Stream output, bool asJson,
             do
             {
                 _stepsBack += _signals++ > 0 && signal.Time < engine.Board.Now ? 1 : 0;
+                if (_signals % SignalsPerProgress == 0)
+                    progress(files.Average(each => each.Table.Progress));
                 if (!engine.Process(signal))
                     _unused.Count(signal);
                 if (signal.Kind == SignalKind.Reading)

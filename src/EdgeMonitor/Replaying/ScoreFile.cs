@@ -7,9 +7,12 @@ namespace EdgeMonitor.Replaying;
 internal sealed class ScoreFile : IDisposable
 {
     private readonly StreamWriter _writer;
+    private readonly Stack<string>? _heldRows;
 
-    public ScoreFile(string path)
+    /// <param name="isReversed">The input is replayed from its last row, so the scores are turned round to match it.</param>
+    public ScoreFile(string path, bool isReversed)
     {
+        _heldRows = isReversed ? [] : null;
         try
         {
             _writer = new(path) { NewLine = "\n" };
@@ -22,8 +25,19 @@ internal sealed class ScoreFile : IDisposable
         _writer.WriteLine("time,subject,score,outlier");
     }
 
-    public void Write(DateTimeOffset time, string subject, Strangeness verdict) =>
-        _writer.WriteLine($"{Records.Events.CloudEvent.Timestamp(time)},{PlainText.CsvCell(subject)},{verdict.Score:G9},{(verdict.IsOutlier ? 1 : 0)}");
+    public void Write(DateTimeOffset time, string subject, Strangeness verdict)
+    {
+        var row = $"{Records.Events.CloudEvent.Timestamp(time)},{PlainText.CsvCell(subject)},{verdict.Score:G9},{(verdict.IsOutlier ? 1 : 0)}";
+        if (_heldRows is null)
+            _writer.WriteLine(row);
+        else
+            _heldRows.Push(row);
+    }
 
-    public void Dispose() => _writer.Dispose();
+    public void Dispose()
+    {
+        foreach (var row in _heldRows ?? [])
+            _writer.WriteLine(row);
+        _writer.Dispose();
+    }
 }

@@ -47,15 +47,18 @@ public sealed class SignalFileTests : IDisposable
 
     [Theory]
     [InlineData("", "empty")]
-    [InlineData("10,t1,-18\n20,t1,-18\n", "not a header")]
-    [InlineData("time\n10\n", "no column of values")]
+    [InlineData("time,sensor,value\n", "no rows")]
+    [InlineData("%PDF-1.4", "export it as CSV")]
+    [InlineData("PK\u0003\u0004 and then nothing", "not a readable table")]
+    [InlineData("name,value\nt1,4\n", "--time-column")]
+    [InlineData("time,humidity\n10,55\n", "--column")]
     public void An_unusable_file_is_refused_with_the_cause(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 
     public void Dispose() => _folder.Dispose();
 
     private List<Signal> Read(string text)
     {
-        using var file = new SignalFile(_folder.Write("room.csv", text), TimeZoneInfo.Utc, _warnings.Add);
+        using var file = new SignalFile(_folder.Write("room.csv", text), new(), _warnings.Add);
         List<Signal> signals = [];
         while (file.TryRead(out var signal))
             signals.Add(signal);

@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using EdgeMonitor.Detection;
+
+namespace EdgeMonitor.Records.Files.Layout;
+
+/// <summary>A column of readings. <paramref name="Scale"/> is what the headers say, and <paramref name="UnitColumn"/> holds a unit in each row, or is -1.</summary>
+internal sealed record ValueColumn(int Index, string Name, Scale? Scale, int UnitColumn);
+
+/// <summary>Chooses the columns that hold readings, and leaves humidity, limits, counters and second copies of the time alone.</summary>
+internal static partial class ValueColumns
+{
+    /// <param name="taken">Columns that have another use.</param>
+    /// <returns>The chosen columns, and the names of the numeric ones that were not.</returns>
+    public static (List<ValueColumn> Chosen, List<string> LeftAlone) Choose(Table table, IEnumerable<int> taken, SignalOptions options)
+    {
+        HashSet<string> names = [];
+        var candidates = Enumerable.Range(0, table.Header.Count).Except(taken).Where(column => MayHoldNumbers(table, column)).Select(column => Describe(table, column, names)).ToList();
+        if (options.Columns.FirstOrDefault(name => !candidates.Exists(candidate => candidate.IsCalled(name))) is { } missing)
+            throw table.NoColumn($"of numbers called '{missing}'", "--column");
+
+        // Once some columns state a temperature's unit, one that states nothing is something else.
+        var statesUnits = candidates.Exists(candidate => candidate is { Quantity: Quantity.Temperature, Column.Scale: not null });
+        var chosen = candidates.FindAll(candidate => options.Columns.Count > 0 ? options.Columns.Any(candidate.IsCalled) : options.IsNamed(candidate.Column.Name) || (!candidate.IsBookkeeping
+            && (options.TakesAnyQuantity || candidate.Quantity == Quantity.Temperature || (candidate.Quantity == Quantity.Unknown && !statesUnits))));
+        return (chosen.ConvertAll(candidate => candidate.Column), [.. candidates.Except(chosen).Where(candidate => table.SampleOf(candidate.Column.Index).Any()).Select(candidate => candidate.Column.Name)]);
+    }
+
+    /// <summary>A column that is empty so far may be a sensor that starts later.</summary>
+    private static bool MayHoldNumbers(Table table, int column) =>
+        table.SampleOf(column).Where(cell => cell.Any(char.IsLetterOrDigit)).ToList() is var cells && (cells.Count == 0 ? table.Header[column].Length > 0 : cells.Count(Cells.IsNumber) * 4 >= cells.Count);
+
+    private static Candidate Describe(Table table, int column, HashSet<string> names)
+    {
+        var labels = table.Labels(column).ToList();
+        var values = table.SampleOf(column).Take(300).Select(cell => Cells.TryNumber(cell, true, out var number, out var unit) ? (Number: number, Scale: unit) : (Number: double.NaN, Scale: null)).Where(cell => !double.IsNaN(cell.Number)).ToList();
+        var unitColumn = new[] { column + 1, column - 1, table.Column("unit", "units") }.FirstOrDefault(other => other >= 0 && other < table.Header.Count && IsUnitColumn(table, other, column), -1);
+        var scale = labels.Select((label, row) => row > 0 ? Cells.ScaleOf(label) ?? ColumnWords.ScaleIn(label) : ColumnWords.ScaleIn(label)).FirstOrDefault(found => found is not null);
+        var said = labels.FirstOrDefault(label => ColumnWords.QuantityOf(label) != Quantity.Unknown);
+        var quantity = said is null ? Quantity.Unknown : ColumnWords.QuantityOf(said);
+        var isValue = Cells.Plain(table.Header[column]) is "value" or "reading" && unitColumn >= 0;
+        if ((quantity == Quantity.Unknown || isValue) && (scale is not null || values.Exists(cell => cell.Scale is not null) || (unitColumn >= 0 && table.SampleOf(unitColumn).Any(cell => Cells.ScaleOf(cell) is not null))))
+            quantity = Quantity.Temperature;
+        else if (quantity == Quantity.Unknown && unitColumn >= 0)
+            quantity = Quantity.Other;
+        if (labels.Exists(ColumnWords.MayBeLimit) && values.DistinctBy(cell => cell.Number).Count() == 1 && values.Count > 1)
+            quantity = Quantity.Limit;
+
+        var isCounter = values.Count > (labels.Count == 0 ? 0 : 5) && values[0].Number is 0 or 1 && values.Zip(values.Skip(1)).All(pair => pair.Second.Number == pair.First.Number + 1) && Cells.Plain(table.Header[column]) != "value";
+        var isTime = ColumnWords.NamesTime(table.Header[column]) && values.TrueForAll(cell => cell.Number > 20_000);
+        var header = table.Header[column];
+        var name = header.Any(char.IsLetter) || said is null || said == header ? header : $"{said} {header}".Trim();
+        name = name.Length == 0 ? $"column {column + 1}" : name[..Math.Min(name.Length, NamePool.MaxNameLength - 8)];
+        var unique = name;
+        for (var copy = 2; !names.Add(unique); copy++)
+            unique = $"{name} ({copy})";
+        return new(new(column, unique, scale ?? (quantity is Quantity.Temperature or Quantity.Unknown ? ScaleInPreamble(table) : null), unitColumn), quantity, quantity != Quantity.Temperature && (isCounter || isTime));
+    }
+
+    /// <summary>A unit belongs to the number on its left, unless there is none there.</summary>
+    private static bool IsUnitColumn(Table table, int column, int valueColumn) =>
+        (Cells.Plain(table.Header[column]) is "unit" or "units" or "einheit" or "unité" or "uom" || (column == valueColumn + 1 && table.SampleOf(column).DefaultIfEmpty("").All(cell => cell.Length > 1 && Cells.ScaleOf(cell) is not null)))
+        && (column == valueColumn + 1 || column == 0 || !table.SampleOf(column - 1).Any(Cells.IsNumber));
+
+    private static Scale? ScaleInPreamble(Table table) =>
+        table.Preamble.Select(line => UnitLine().Match(line)).Where(match => match.Success).Select(match => Cells.ScaleOf(match.Groups[1].Value)).FirstOrDefault(scale => scale is not null)
+        ?? (table.Preamble.Select(ColumnWords.ScaleIn).OfType<Scale>().Distinct().ToList() is [var only] ? only : null);
+
+    [GeneratedRegex(@"(?:units?|scale|einheit)[""':=,;\s]+([^""',;\t]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitLine();
+
+    private sealed record Candidate(ValueColumn Column, Quantity Quantity, bool IsBookkeeping)
+    {
+        public bool IsCalled(string name) => Cells.Plain(name) == Cells.Plain(Column.Name);
+    }
+}

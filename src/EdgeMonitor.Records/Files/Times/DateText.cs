@@ -1,0 +1,151 @@
+namespace EdgeMonitor.Records.Files.Times;
+
+/// <summary>
+/// A date as it is written, before it is known which number is the day. It takes month names, weekdays, AM and PM, and a zone,
+/// in any usual order.
+/// </summary>
+internal struct DateText
+{
+    // Each month's first letters in English, German, French, Spanish, Italian and Dutch, and its name in Chinese.
+    private static readonly string[][] Months =
+    [
+        ["jan", "ene", "gen", "jän", "一月"], ["feb", "fév", "fev", "二月"], ["mar", "mär", "mrz", "mrt", "maa", "三月"], ["apr", "avr", "abr", "四月"],
+        ["may", "mai", "mag", "mei", "五月"], ["jun", "juin", "giu", "六月"], ["jul", "juil", "lug", "七月"], ["aug", "aoû", "aou", "ago", "八月"],
+        ["sep", "set", "九月"], ["oct", "okt", "ott", "十月"], ["nov", "十一月"], ["dec", "dez", "déc", "dic", "十二月"],
+    ];
+
+    private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+    private (int Value, int Digits) _first, _second, _third;
+    private int _numbers, _namedMonth;
+
+    /// <summary>Null if only a date is written.</summary>
+    public TimeSpan? TimeOfDay { get; private set; }
+
+    public TimeSpan? Offset { get; private set; }
+
+    /// <summary>A zone's abbreviation, such as CET.</summary>
+    public string? ZoneName { get; private set; }
+
+    /// <summary>The first mark between the date's numbers.</summary>
+    public char Mark { get; private set; }
+
+    public readonly bool HasDate => _numbers + (_namedMonth > 0 ? 1 : 0) == 3;
+
+    public readonly bool NeedsOrder => _numbers == 3 && _first.Digits != 4;
+
+    public static bool IsDate(string cell) => TryParse(cell, out var text) && Enum.GetValues<DateOrder>().Any(order => text.Date(order) is not null);
+
+    /// <summary>Reads a date, a time of day, or both.</summary>
+    public static bool TryParse(ReadOnlySpan<char> cell, out DateText text)
+    {
+        text = default;
+        bool? isAfternoon = null;
+        for (var at = 0; at < cell.Length && cell.Length <= 64;)
+        {
+            var start = at;
+            if (char.IsAsciiDigit(cell[at]))
+            {
+                if (!text.TakeNumbers(cell, ref at))
+                    return false;
+            }
+            else if (char.IsLetter(cell[at]))
+            {
+                while (at < cell.Length && (char.IsLetter(cell[at]) || (cell[at] == '.' && cell[start..at] is "a" or "p" or "A" or "P")))
+                    at++;
+                if (!text.TakeWord(cell[start..at], ref isAfternoon))
+                    return false;
+            }
+            else if (cell[at] is '+' or '-' && text.TimeOfDay is not null && text.HasDate)
+            {
+                if ((text.Offset = Zones.ReadOffset(cell, ref at)) is null)
+                    return false;
+            }
+            else if (cell[at++] is not (' ' or '\u00A0' or '\u202F' or '/' or '.' or '-' or ',' or '_' or '(' or ')'))
+            {
+                return false;
+            }
+        }
+
+        // Some controllers write "14:00 PM" and "00:00 AM".
+        if (text.TimeOfDay is { } time && isAfternoon is { } afternoon && time.Hours <= 12)
+            text.TimeOfDay = time + TimeSpan.FromHours((afternoon ? 12 : 0) - (time.Hours == 12 ? 12 : 0));
+        return text.HasDate || (text.TimeOfDay is not null && text._numbers + text._namedMonth == 0);
+    }
+
+    /// <summary>Null if the numbers make no date in this order. The order is ignored where the writing leaves no doubt.</summary>
+    public readonly DateTime? Date(DateOrder order)
+    {
+        var (year, month, day) = (_namedMonth, _first.Digits, order) switch
+        {
+            ( > 0, 4, _) => (_first, _namedMonth, _second),
+            ( > 0, _, _) => (_second, _namedMonth, _first),
+            (_, 4, _) or (_, _, DateOrder.YearFirst) => (_first, _second.Value, _third),
+            (_, _, DateOrder.DayFirst) => (_third, _second.Value, _first),
+            _ => (_third, _first.Value, _second),
+        };
+        var full = year.Digits == 2 ? year.Value + (year.Value < 70 ? 2000 : 1900) : year.Value;
+        return HasDate && day.Digits <= 2 && full is >= 1900 and < 2200 && month is >= 1 and <= 12 && day.Value >= 1 && day.Value <= DateTime.DaysInMonth(full, month)
+            ? new DateTime(full, month, day.Value)
+            : null;
+    }
+
+    private static int Number(ReadOnlySpan<char> cell, ref int at, out int digits)
+    {
+        var (value, start) = (0, at);
+        for (; at < cell.Length && char.IsAsciiDigit(cell[at]); at++)
+            value = at - start < 9 ? (value * 10) + (cell[at] - '0') : value;
+        digits = at - start;
+        return value;
+    }
+
+    private static bool HasDigitAfter(ReadOnlySpan<char> cell, int at, ReadOnlySpan<char> marks) => at + 1 < cell.Length && marks.Contains(cell[at]) && char.IsAsciiDigit(cell[at + 1]);
+
+    private bool TakeNumbers(ReadOnlySpan<char> cell, ref int at)
+    {
+        var value = Number(cell, ref at, out var digits);
+        if (HasDigitAfter(cell, at, HasDate ? ":." : ":"))
+            return TimeOfDay is null && TakeTimeOfDay(cell, ref at, value);
+        if (_numbers == 0 && at < cell.Length)
+            Mark = cell[at];
+        (_first, _second, _third) = _numbers++ switch { 0 => ((value, digits), _second, _third), 1 => (_first, (value, digits), _third), _ => (_first, _second, (value, digits)) };
+        return digits <= 4 && _numbers <= 3;
+    }
+
+    private bool TakeTimeOfDay(ReadOnlySpan<char> cell, ref int at, int hour)
+    {
+        at++;
+        var (minute, second, fraction) = (Number(cell, ref at, out var minuteDigits), 0, 0.0);
+        if (HasDigitAfter(cell, at, cell.Slice(at - minuteDigits - 1, 1)))
+        {
+            at++;
+            second = Number(cell, ref at, out _);
+            if (HasDigitAfter(cell, at, ".,"))
+            {
+                at++;
+                fraction = Number(cell, ref at, out var places) / Math.Pow(10, Math.Min(9, places));
+            }
+        }
+
+        if (minuteDigits != 2 || hour > 24 || minute > 59 || second > 60)
+            return false;
+        TimeOfDay = new TimeSpan(hour, minute, second) + TimeSpan.FromTicks((long)Math.Round(fraction * TimeSpan.TicksPerSecond));
+        return true;
+    }
+
+    private bool TakeWord(ReadOnlySpan<char> written, ref bool? isAfternoon)
+    {
+        var word = written.ToString().ToLowerInvariant();
+        if (word is "am" or "a.m" or "上午" or "午前" or "오전" or "pm" or "p.m" or "下午" or "午後" or "오후")
+            isAfternoon = word is "pm" or "p.m" or "下午" or "午後" or "오후";
+        else if (word is "z" or "utc" or "gmt")
+            Offset = TimeSpan.Zero;
+        else if (Zones.IsAbbreviation(word))
+            ZoneName = word.ToUpperInvariant();
+        else if (word.Length <= 10 && Array.FindIndex(Months, stems => stems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal))) is var month and >= 0)
+            return _namedMonth == 0 && (_namedMonth = month + 1) > 0;
+        else
+            return word is "t" or "at" or "uhr" or "de" or "st" or "nd" or "rd" or "th" or "年" or "月" or "日" || (word.Length >= 3 && Weekdays.Any(day => day.StartsWith(word, StringComparison.Ordinal)));
+        return true;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+
+namespace EdgeMonitor.Records.Files.Times;
+
+/// <summary>Time zones as files name them.</summary>
+internal static partial class Zones
+{
+    private static readonly Dictionary<string, double> Hours = new(StringComparer.OrdinalIgnoreCase)
+    {
+        { "WET", 0 }, { "WEST", 1 }, { "BST", 1 }, { "CET", 1 }, { "CEST", 2 }, { "MEZ", 1 }, { "MESZ", 2 }, { "EET", 2 }, { "EEST", 3 }, { "MSK", 3 }, { "SAST", 2 }, { "EAT", 3 }, { "WAT", 1 },
+        { "EST", -5 }, { "EDT", -4 }, { "CST", -6 }, { "CDT", -5 }, { "MST", -7 }, { "MDT", -6 }, { "PST", -8 }, { "PDT", -7 }, { "AKST", -9 }, { "AKDT", -8 }, { "HST", -10 },
+        { "IST", 5.5 }, { "SGT", 8 }, { "HKT", 8 }, { "JST", 9 }, { "KST", 9 }, { "AWST", 8 }, { "AEST", 10 }, { "AEDT", 11 }, { "NZST", 12 }, { "NZDT", 13 },
+    };
+
+    private static readonly Dictionary<string, string> Regions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        { "ET", "America/New_York" }, { "CT", "America/Chicago" }, { "MT", "America/Denver" }, { "PT", "America/Los_Angeles" },
+    };
+
+    public static bool IsAbbreviation(string word) => Hours.ContainsKey(word) || Regions.ContainsKey(word);
+
+    /// <summary>CST is also China's, and IST also Ireland's and Israel's, so for those a zone that the user gave comes first.</summary>
+    public static TimeZoneInfo FromAbbreviation(string name, TimeZoneInfo? given) =>
+        given is not null && name is "CST" or "IST" ? given
+        : Hours.TryGetValue(name, out var hours) ? Fixed(TimeSpan.FromHours(hours))
+        : TimeZoneInfo.TryFindSystemTimeZoneById(Regions[name], out var zone) ? zone
+        : throw new InputException($"the time zone {name} needs the package tzdata");
+
+    /// <summary>The zone that a header or a title names, as in "Date Time, GMT-07:00" or "Time (Europe/Berlin)".</summary>
+    public static TimeZoneInfo? In(string text, TimeZoneInfo? given)
+    {
+        foreach (var match in ZoneWord().Matches(text).OrderBy(match => !match.Groups["region"].Success).ThenBy(match => !match.Groups["offset"].Success))
+        {
+            var at = 0;
+            if (match.Groups["region"].Success && TimeZoneInfo.TryFindSystemTimeZoneById(match.Value, out var zone))
+                return zone;
+            if (match.Groups["offset"].Success && ReadOffset(match.Groups["offset"].Value.Replace(" ", "", StringComparison.Ordinal), ref at) is { } offset)
+                return Fixed(offset);
+            if (match.Value is "UTC" or "GMT" or "utc")
+                return TimeZoneInfo.Utc;
+            if (match.Value.Length > 2 && IsAbbreviation(match.Value))
+                return FromAbbreviation(match.Value, given);
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads <c>+2</c>, <c>-0700</c> or <c>+05:30</c>.</summary>
+    public static TimeSpan? ReadOffset(ReadOnlySpan<char> text, ref int at)
+    {
+        var (sign, start) = (text[at++] == '-' ? -1 : 1, at);
+        while (at < text.Length && (char.IsAsciiDigit(text[at]) || text[at] == ':'))
+            at++;
+        var digits = text[start..at].ToString().Replace(":", "", StringComparison.Ordinal);
+        if (digits.Length is 0 or > 4)
+            return null;
+        var (hours, minutes) = digits.Length <= 2 ? (int.Parse(digits), 0) : Math.DivRem(int.Parse(digits), 100);
+        return (hours * 60) + minutes <= 14 * 60 && minutes < 60 ? new TimeSpan(hours, minutes, 0) * sign : null;
+    }
+
+    private static TimeZoneInfo Fixed(TimeSpan offset) => TimeZoneInfo.CreateCustomTimeZone($"UTC{(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\\:mm}", offset, null, null);
+
+    [GeneratedRegex(@"(?<region>\b[A-Z][a-z]+(?:/[A-Z][A-Za-z_]+)+)|(?:UTC|GMT|(?<=[ (:]))\s?(?<offset>[+-] ?\d{1,2}(?::?\d\d)?)(?!\d)|(?<![A-Za-z])(?:[A-Z]{3,4}|utc)(?![A-Za-z])")]
+    private static partial Regex ZoneWord();
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using EdgeMonitor.Detection;
+
+namespace EdgeMonitor.Commands;
+
+internal static class Flags
+{
+    /// <summary>A flag with a form of its own; <paramref name="parse"/> returns null to refuse a value.</summary>
+    public static Option<T?> Parsed<T>(string name, string helpName, string description, string expected, Func<string, T?> parse)
+    {
+        return new(name) { Description = description, HelpName = helpName, CustomParser = Parse };
+
+        T? Parse(ArgumentResult given)
+        {
+            var value = parse(given.Tokens[0].Value);
+            if (value is null)
+                given.AddError($"{name}: expected {expected}, found {PlainText.Excerpt(given.Tokens[0].Value)}");
+            return value;
+        }
+    }
+}
