@@ -1,4 +1,5 @@
 using EdgeMonitor.Detection.Conveyor;
+using EdgeMonitor.Records.Files;
 
 namespace EdgeMonitor.Records.Analysis;
 
@@ -18,12 +19,15 @@ internal sealed record AnalysisOptions(IReadOnlyList<string> Files, string Folde
     /// <summary>Days from this one on are assigned to the nearest cluster of the earlier days.</summary>
     public DateOnly? NewFrom { get; init; }
 
+    public ReadOptions Reading { get; init; } = new();
+
     /// <summary>The zone of days, weekdays, and times that name no zone.</summary>
-    public TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Utc;
+    public TimeZoneInfo Zone => Reading.Zone ?? TimeZoneInfo.Utc;
+
+    /// <summary>Told how each table was read.</summary>
+    public Action<string> Understood { get; init; } = _ => { };
 
     public string? ItemColumn { get; init; }
-
-    public string? TimeColumn { get; init; }
 
     public string? LocationColumn { get; init; }
 

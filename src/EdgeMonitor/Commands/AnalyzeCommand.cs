@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Globalization;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Records.Analysis;
@@ -16,24 +15,23 @@ internal static class AnalyzeCommand
         var thesis = new AnalysisOptions([], "");
         Argument<string[]> files = new("FILE") { Description = "Event logs in CSV or XES, in any order; - is standard input", Arity = ArgumentArity.OneOrMore };
         Option<string> folder = new("--out") { Description = "The folder for report.html and the CSV files", HelpName = "FOLDER", Required = true };
-        var threshold = Parsed("--threshold", "SCORE", "The score above which a passage is an outlier, or auto [default: 50]", "a positive number or auto", text =>
+        var threshold = Flags.Parsed("--threshold", "SCORE", "The score above which a passage is an outlier, or auto [default: 50]", "a positive number or auto", text =>
             text == "auto" ? double.NaN : double.TryParse(text, CultureInfo.InvariantCulture, out var score) && score > 0 && double.IsFinite(score) ? score : (double?)null);
-        var window = Parsed("--window", "DURATION", "The longest gap between starts within a blockage, or auto [default: 3m]", "a duration such as 90s or 3m, or auto", text =>
+        var window = Flags.Parsed("--window", "DURATION", "The longest gap between starts within a blockage, or auto [default: 3m]", "a duration such as 90s or 3m, or auto", text =>
             text == "auto" ? double.NaN : Quantities.Duration(text)?.TotalSeconds);
-        var minPerDay = Parsed("--min-per-day", "N", "Leave out a segment's days with fewer passages [default: 30]", "a whole number from 1", text =>
+        var minPerDay = Flags.Parsed("--min-per-day", "N", "Leave out a segment's days with fewer passages [default: 30]", "a whole number from 1", text =>
             int.TryParse(text, out var count) && count > 0 ? count : (int?)null);
-        var newFrom = Parsed("--new-from", "DATE", "Cluster only the days before this, and give each later day its nearest cluster", "a date such as 2026-01-05", text =>
+        var newFrom = Flags.Parsed("--new-from", "DATE", "Cluster only the days before this, and give each later day its nearest cluster", "a date such as 2026-01-05", text =>
             DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) ? date : (DateOnly?)null);
-        var zone = Parsed("--time-zone", "ZONE", "For days, and for times that name no zone [default: UTC]", "a time zone such as Europe/Berlin", text =>
-            TimeZoneInfo.TryFindSystemTimeZoneById(text, out var found) ? found : null);
         Option<string> baseline = new("--baseline") { Description = "One baseline for each weekday, or one in all", DefaultValueFactory = _ => "weekday" };
         baseline.AcceptOnlyFromAmong("weekday", "overall");
-        var (item, time, location) = (Column("item"), Column("time"), Column("location"));
+        var (item, location) = (Column("item"), Column("location"));
 
         Command command = new("analyze", "Find outliers, blockages and their causes in item event logs")
         {
-            files, folder, threshold, window, baseline, minPerDay, newFrom, zone, item, time, location,
+            files, folder, threshold, window, baseline, minPerDay, newFrom, item, location,
         };
+        var fileFlags = new FileFlags(command, readsSignals: false);
         command.SetAction(parsed => Run(new(parsed.GetRequiredValue(files), parsed.GetRequiredValue(folder))
         {
             Threshold = UnlessAuto(parsed.GetValue(threshold) ?? thesis.Threshold),
@@ -41,9 +39,8 @@ internal static class AnalyzeCommand
             ByWeekday = parsed.GetValue(baseline) == "weekday",
             MinPassagesPerDay = parsed.GetValue(minPerDay) ?? thesis.MinPassagesPerDay,
             NewFrom = parsed.GetValue(newFrom),
-            Zone = parsed.GetValue(zone) ?? thesis.Zone,
+            Reading = fileFlags.Reading(parsed),
             ItemColumn = parsed.GetValue(item),
-            TimeColumn = parsed.GetValue(time),
             LocationColumn = parsed.GetValue(location),
         }));
         return command;
@@ -53,32 +50,11 @@ internal static class AnalyzeCommand
 
     private static Option<string?> Column(string role) => new($"--{role}-column") { Description = $"The column or XES attribute that holds the {role}", HelpName = "NAME" };
 
-    private static Option<T?> Parsed<T>(string name, string helpName, string description, string expected, Func<string, T?> parse)
-    {
-        return new(name) { Description = description, HelpName = helpName, CustomParser = Parse };
-
-        T? Parse(ArgumentResult given)
-        {
-            var value = parse(given.Tokens[0].Value);
-            if (value is null)
-                given.AddError($"{name}: expected {expected}, found {PlainText.Excerpt(given.Tokens[0].Value)}");
-            return value;
-        }
-    }
-
     private static int Run(AnalysisOptions options)
     {
         Findings findings;
         using (var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System))
-        {
-            findings = new Analyzer(options, Warn, bar.Show).Run();
-
-            void Warn(string message)
-            {
-                bar.Erase();
-                CommandLine.Tell(message);
-            }
-        }
+            findings = new Analyzer(options with { Understood = bar.Tell }, bar.Tell, bar.Show).Run();
 
         foreach (var warning in Warnings(findings, options))
             CommandLine.Tell(warning);

@@ -29,7 +29,6 @@ internal sealed class ProgressBar(TextWriter output, bool isTerminal, TimeProvid
         CommandLine.Tell(message);
     }
 
-    /// <summary>Makes room for another message.</summary>
     public void Erase()
     {
         if (_shownLength > 0)

@@ -146,7 +146,7 @@ public sealed class AnalyzerTests : IDisposable
         Needs.Package("tzdata", TimeZoneInfo.TryFindSystemTimeZoneById("America/Los_Angeles", out var zone));
         _rig.Send("AB", 100);
         var earlier = _rig.Events.ConvertAll(e => e with { Seconds = e.Seconds - 400 });
-        _rig.RunOn([_rig.Folder.Write("events.csv", AnalysisRig.Csv(earlier))], options => options with { Zone = zone! });
+        _rig.RunOn([_rig.Folder.Write("events.csv", AnalysisRig.Csv(earlier))], options => options with { Reading = new() { Zone = zone } });
 
         Assert.Equal(["2026-01-04 40", "2026-01-05 60"], _rig.Rows("days.csv").Select(day => $"{day["date"]} {day["passages"]}"));
     }
@@ -172,7 +172,7 @@ public sealed class AnalyzerTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a.csv", "who,timestamp,location\n1,2,A\n", "no item column among 'who', 'timestamp', 'location'; name it with --item-column")]
+    [InlineData("a.csv", "who,timestamp,location\n1,2,A\n", "no column for the item among 'who', 'timestamp', 'location'; name it with --item-column")]
     [InlineData("a.csv", "id,timestamp,location\n", "no events")]
     [InlineData("a.csv", "id,timestamp,location\n1,never,A\n", "no usable event")]
     [InlineData("a.csv", "id,timestamp,location\n1,5,A\n2,6,B\n", "no item has two events")]

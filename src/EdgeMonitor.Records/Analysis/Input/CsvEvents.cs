@@ -1,5 +1,6 @@
 using EdgeMonitor.Detection;
 using EdgeMonitor.Records.Files;
+using EdgeMonitor.Records.Files.Times;
 
 namespace EdgeMonitor.Records.Analysis;
 
@@ -12,21 +13,21 @@ internal static class CsvEvents
 
     public static void Read(string path, AnalysisOptions options, EventLog log, Action<string> warn, Action<double> progress)
     {
-        using var table = new Table(path, warn);
+        using var table = new Table(path, warn, options.Reading);
         if (table.Column("eye") >= 0 && table.Column("blocked") >= 0)
             throw new InputException($"{table.Name}: these are photo-eye edges, which name no item; use 'replay' for them");
         var item = Column(table, "item", options.ItemColumn, "case:concept:name", "caseid", "case", "itemid", "item", "bagid", "id", "barcode", "epc");
-        var time = Column(table, "time", options.TimeColumn, "time:timestamp", "timestamp", "datetime", "time", "ts", "completetimestamp");
+        var time = new TimeColumn(table, "time:timestamp", "timestamp", "complete timestamp");
         var location = Column(table, "location", options.LocationColumn, "location", "activity", "concept:name", "station");
         var lifecycle = table.Column("lifecycle:transition", "lifecycle");
-        var times = new TimeParser(options.Zone);
+        options.Understood($"{table.Name}: {string.Join("; ", [.. table.Notes, time.Description, $"item from {PlainText.Excerpt(table.Header[item])}", $"location from {PlainText.Excerpt(table.Header[location])}"])}");
         for (var rows = 1L; table.MoveNext(); rows++)
         {
             var itemName = table[item];
             var locationName = table[location];
-            if (!times.TryParse(table[time], out var at))
-                table.Skip(time, TimeParser.Expected);
-            else if (!EventLog.IsName(itemName))
+            if (!time.TryRead(out var at))
+                continue;
+            if (!EventLog.IsName(itemName))
                 table.Skip(item, NameExpected);
             else if (!EventLog.IsName(locationName))
                 table.Skip(location, NameExpected);
@@ -41,13 +42,6 @@ internal static class CsvEvents
         log.Skipped += table.SkippedRows;
     }
 
-    private static int Column(Table table, string role, string? chosen, params string[] usual)
-    {
-        var plain = table.Header.Select(header => string.Concat(header.Where(c => c is not (' ' or '_' or '-'))).ToLowerInvariant()).ToList();
-        var column = chosen is null ? usual.Select(name => plain.IndexOf(name)).FirstOrDefault(found => found >= 0, -1) : table.Column(chosen);
-        if (column >= 0)
-            return column;
-        var headers = string.Join(", ", table.Header.Take(12).Select(header => PlainText.Excerpt(header)));
-        throw new InputException($"{table.Name}: no {role} column{(chosen is null ? "" : $" named '{chosen}'")} among {headers}; name it with --{role}-column");
-    }
+    private static int Column(Table table, string role, string? chosen, params string[] usual) =>
+        table.Column(chosen is null ? usual : [chosen]) is var column and >= 0 ? column : throw table.NoColumn(chosen is null ? $"for the {role}" : $"named '{chosen}'", $"--{role}-column");
 }

@@ -58,7 +58,7 @@ internal sealed class XesEvents(AnalysisOptions options, EventLog log, Action<st
                 _events.Add((((IXmlLineInfo)xml).LineNumber, null, null, null));
             else if (xml.Depth == 2 && key == (options.ItemColumn ?? "concept:name"))
                 item = xml.GetAttribute("value") ?? "";
-            else if (xml.Depth == 3 && isInEvent && key == (options.TimeColumn ?? "time:timestamp"))
+            else if (xml.Depth == 3 && isInEvent && key == (options.Reading.TimeColumn ?? "time:timestamp"))
                 _events[^1] = _events[^1] with { Time = xml.GetAttribute("value") };
             else if (xml.Depth == 3 && isInEvent && key == (options.LocationColumn ?? "concept:name"))
                 _events[^1] = _events[^1] with { Location = xml.GetAttribute("value") };

@@ -29,7 +29,7 @@ internal static class TextEncodings
             return (Lenient, null);
 
         // In western text the bytes above 127 mostly stand alone; in the others they make whole words.
-        int high = 0, inRuns = 0, belowA0 = 0, cyrillic = 0, oddRuns = 0, beyondHangul = 0;
+        int high = 0, inRuns = 0, kana = 0, cyrillic = 0, oddRuns = 0, beyondHangul = 0;
         for (var at = 0; at < head.Length; at++)
         {
             var length = head[at..].IndexOfAnyInRange((byte)0, (byte)127) is var end and >= 0 ? end : head.Length - at;
@@ -37,7 +37,7 @@ internal static class TextEncodings
             (high, inRuns, oddRuns) = (high + length, inRuns + (length > 1 ? length : 0), oddRuns + (length > 1 ? length % 2 : 0));
             for (var index = 0; index < length; index++)
             {
-                belowA0 += run[index] < 0xA0 ? 1 : 0;
+                kana += run[index] is >= 0x81 and <= 0x83 ? 1 : 0;
                 cyrillic += run[index] >= 0xE0 ? 1 : 0;
                 beyondHangul += index % 2 == 0 && run[index] > 0xC8 ? 1 : 0;
             }
@@ -45,8 +45,8 @@ internal static class TextEncodings
             at += length;
         }
 
-        return inRuns < high * 0.6 ? (Lenient, "Windows-1252")
-            : belowA0 > high / 4 ? (CodePage(932), "Shift-JIS")
+        return kana > high / 10 ? (CodePage(932), "Shift-JIS")
+            : inRuns < high * 0.6 ? (Lenient, "Windows-1252")
             : cyrillic > high * 0.6 || oddRuns > high / 50 ? (CodePage(1251), "Windows-1251")
             : beyondHangul == 0 ? (CodePage(949), "EUC-KR")
             : (CodePage(936), "GBK");

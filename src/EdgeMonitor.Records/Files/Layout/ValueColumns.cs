@@ -26,8 +26,8 @@ internal static partial class ValueColumns
     }
 
     /// <summary>A column that is empty so far may be a sensor that starts later.</summary>
-    private static bool MayHoldNumbers(Table table, int column) =>
-        table.SampleOf(column).Where(cell => cell.Any(char.IsLetterOrDigit)).ToList() is var cells && (cells.Count == 0 ? table.Header[column].Length > 0 : cells.Count(Cells.IsNumber) * 4 >= cells.Count);
+    private static bool MayHoldNumbers(Table table, int column) => column == table.Column("value") ||
+        (table.SampleOf(column).Where(cell => cell.Any(char.IsLetterOrDigit)).ToList() is var cells && (cells.Count == 0 ? table.Header[column].Length > 0 : cells.Count(Cells.IsNumber) * 4 >= cells.Count));
 
     private static Candidate Describe(Table table, int column, HashSet<string> names)
     {
@@ -45,7 +45,7 @@ internal static partial class ValueColumns
         if (labels.Exists(ColumnWords.MayBeLimit) && values.DistinctBy(cell => cell.Number).Count() == 1 && values.Count > 1)
             quantity = Quantity.Limit;
 
-        var isCounter = values.Count > (labels.Count == 0 ? 0 : 5) && values[0].Number is 0 or 1 && values.Zip(values.Skip(1)).All(pair => pair.Second.Number == pair.First.Number + 1) && Cells.Plain(table.Header[column]) != "value";
+        var isCounter = values.Count > (table.Header[column].Length == 0 ? 0 : 5) && values[0].Number is 0 or 1 && values.Zip(values.Skip(1)).All(pair => pair.Second.Number == pair.First.Number + 1) && Cells.Plain(table.Header[column]) != "value";
         var isTime = ColumnWords.NamesTime(table.Header[column]) && values.TrueForAll(cell => cell.Number > 20_000);
         var header = table.Header[column];
         var name = header.Any(char.IsLetter) || said is null || said == header ? header : $"{said} {header}".Trim();

@@ -17,11 +17,12 @@ internal sealed class TimeColumn
     private readonly TimeParser _clock;
     private readonly Dictionary<string, TimeParser> _namedZones = [];
 
-    public TimeColumn(Table table)
+    /// <param name="preferred">Headers that win among columns that are otherwise equal.</param>
+    public TimeColumn(Table table, params string[] preferred)
     {
         _table = table;
         var sample = Enumerable.Range(0, table.Header.Count).Select(column => table.SampleOf(column).Take(200).Select(Parse).ToList()).ToList();
-        _date = ChooseDateColumn(sample);
+        _date = ChooseDateColumn(sample, table.Column(preferred));
         var dates = sample[_date].OfType<DateText>().Where(date => date.HasDate).ToList();
         var lacksTimes = dates.TrueForAll(date => (date.TimeOfDay ?? default) == default);
         _timeOfDay = lacksTimes ? sample.Index().OrderBy(column => column.Index < _date).FirstOrDefault(column => Share(column.Item, text => !text.HasDate) > 0.5, (-1, [])).Index : -1;
@@ -116,13 +117,13 @@ internal sealed class TimeColumn
     private static DateTime RoundedSerial(double days) => Math.Round(days, 6) == days ? Workbook.FromSerial(Math.Round(days * 86_400) / 86_400) : Workbook.FromSerial(days);
 
     /// <summary>A time that states its zone is best, then one with a time of day, then a date alone, then numbers under a fitting header.</summary>
-    private int ChooseDateColumn(List<List<DateText?>> sample)
+    private int ChooseDateColumn(List<List<DateText?>> sample, int preferred)
     {
         if (_table.Options.TimeColumn is { } chosen)
             return _table.Column(chosen) is var column and >= 0 ? column : throw _table.NoColumn($"named '{chosen}'", "--time-column");
         var ranks = sample.Select((cells, column) =>
             (Share(cells, text => text.HasDate) < 0.5 ? 0 : Share(cells, text => text.Offset is not null) > 0.5 ? 8 : Share(cells, text => text.TimeOfDay is not null) > 0.5 ? 6 : 4)
-            + (Share(cells, text => !text.HasDate) < 0.5 && _table.Labels(column).Any(ColumnWords.NamesTime) ? 1 : 0)).ToList();
+            + (Share(cells, text => !text.HasDate) < 0.5 && _table.Labels(column).Any(ColumnWords.NamesTime) ? 1 : 0) + (column == preferred ? 0.5 : 0)).ToList();
         var looksLikeEpoch = _table.SampleOf(0).Take(5).DefaultIfEmpty("").All(cell => double.TryParse(cell, out var number) && number > 5e8);
         return ranks.Max() > 0 ? ranks.IndexOf(ranks.Max()) : looksLikeEpoch ? 0 : throw _table.NoColumn("of dates and times", "--time-column");
     }
