@@ -63,6 +63,10 @@ internal sealed partial class Sensor : IPersistent
 
     public long Readings => _cadence.Readings;
 
+    /// <summary>Departed tags would crowd the store, so one is kept only if it is named or a window adds up its past.</summary>
+    public bool IsWorthStoring => Readings > 0
+        && (!_isAbsent || IsExpected || IsNamed || Rule.MeanKineticWindow is not null || Rule.Limits.Any(limit => limit.CumulativeWithin is not null));
+
     /// <summary>A limit's delay is running.</summary>
     public bool IsTimingLimit => _excursion is { RemainingSeconds: < double.PositiveInfinity };
 

@@ -39,7 +39,7 @@ internal sealed class TemperatureMonitor : IDetector
     public Instant NextDeadline => Instant.Min(_sensors.NextDeadline, _doorDeadline);
 
     public IEnumerable<(string Key, IPersistent Part)> Parts =>
-        _sensors.All.Where(sensor => sensor.Readings > 0).Select(sensor => (sensor.Key, (IPersistent)sensor))
+        _sensors.All.Where(sensor => sensor.IsWorthStoring).Select(sensor => (sensor.Key, (IPersistent)sensor))
             .Concat(_site.Contacts.Values.Select(contact => (ContactKey + contact.Name, (IPersistent)contact)));
 
     /// <summary>Every sensor's summary.</summary>

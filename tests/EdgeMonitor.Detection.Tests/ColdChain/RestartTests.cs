@@ -70,6 +70,18 @@ public class RestartTests
         Assert.Equal([("sensor/t1", 2 * Minute), ("sensor/t1", 5 * Minute)], requests);
     }
 
+    [Theory]
+    [InlineData(Limit, 0)]
+    [InlineData("mkt_window: 24h", 1)]
+    public void A_departed_tag_is_stored_only_where_its_past_counts(string rule, int parts)
+    {
+        var room = new Room(rule);
+        room.Rig.Engine.Process(Signal.Reading(EngineRig.At(0), "E2801", -20) with { Roaming = true });
+        room.Pause(2 * Hour);
+
+        Assert.Equal(parts, room.Rig.Engine.Temperature.Parts.Count());
+    }
+
     [Fact]
     public void A_silent_sensor_stays_alarmed_through_a_restart()
     {
