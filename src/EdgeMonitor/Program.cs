@@ -4,8 +4,17 @@ using EdgeMonitor.Commands;
 RootCommand root = new("Watches cold rooms and conveyors, and publishes what goes wrong over MQTT.")
 {
     DemoCommand.Create(),
-    RunCommand.Create(),
+    InitCommand.Create(),
     CheckCommand.Create(),
+    DoctorCommand.Create(),
+    RunCommand.Create(),
+    StatusCommand.Create(),
+    TailCommand.Create(),
+    AlarmCommands.Acknowledge(),
+    AlarmCommands.Shelve(),
+    AlarmCommands.Unshelve(),
+    ReportCommand.Create(),
+    VerifyCommand.Create(),
     ReplayCommand.Create(),
     AnalyzeCommand.Create(),
 };

@@ -21,6 +21,8 @@ internal static partial class Libc
 
     public static SafeFileHandle? Own(int descriptor) => descriptor < 0 ? null : new(descriptor, ownsHandle: true);
 
+    public static bool CanWrite(string path) => Access(path, mode: 2) == 0;
+
     /// <summary>Whether a path still leads to the file that is open: a replugged device is a new node under the old name.</summary>
     public static bool IsSameFile(SafeFileHandle open, string path)
     {
@@ -69,6 +71,9 @@ internal static partial class Libc
 
     [LibraryImport(Library, EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int OpenDescriptor(string path, int flags);
+
+    [LibraryImport(Library, EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Access(string path, int mode);
 
     [LibraryImport(Library, EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Statx(int folder, string path, int flags, uint mask, Span<byte> result);

@@ -23,11 +23,11 @@ internal static class AnalyzeCommand
             int.TryParse(text, out var count) && count > 0 ? count : (int?)null);
         var newFrom = Flags.Parsed("--new-from", "DATE", "Cluster only the days before this, and give each later day its nearest cluster", "a date such as 2026-01-05", text =>
             DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) ? date : (DateOnly?)null);
-        Option<string> baseline = new("--baseline") { Description = "One baseline for each weekday, or one in all", DefaultValueFactory = _ => "weekday" };
+        Option<string> baseline = new("--baseline") { Description = "weekday for a baseline for each, or overall", DefaultValueFactory = _ => "weekday" };
         baseline.AcceptOnlyFromAmong("weekday", "overall");
         var (item, location) = (Column("item"), Column("location"));
 
-        Command command = new("analyze", "Find outliers, blockages and their causes in item event logs")
+        ExplainedCommand command = new("analyze", "Find outliers, blockages and their causes in item event logs", "analyze may/*.csv --out findings")
         {
             files, folder, threshold, window, baseline, minPerDay, newFrom, item, location,
         };

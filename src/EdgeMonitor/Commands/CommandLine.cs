@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using EdgeMonitor.Configuration;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Records.Files;
 
@@ -9,10 +11,11 @@ internal static class CommandLine
 {
     public const int Success = 0, Failure = 1, Unusable = 2;
 
-    public static Option<string> ConfigOption() => new("--config") { Description = "The configuration", HelpName = "FILE", DefaultValueFactory = _ => "/etc/edgemonitor/edgemonitor.yaml" };
+    public static Option<string> ConfigOption() => new("--config") { Description = "The configuration", HelpName = "FILE", DefaultValueFactory = _ => ConfigFile.DefaultPath };
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
+        root.Options.OfType<HelpOption>().Single().Action = new HelpPage();
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {

@@ -10,10 +10,10 @@ internal static class DemoCommand
     public static Command Create()
     {
         Option<ushort> port = new("--port") { Description = "For the embedded broker", DefaultValueFactory = _ => 1883 };
-        Option<ushort> httpPort = new("--http-port") { Description = "For the dashboard", HelpName = "port", DefaultValueFactory = _ => 8080 };
+        Option<ushort> httpPort = new("--http-port") { Description = "For the dashboard", DefaultValueFactory = _ => 8080 };
         Option<ushort> speed = new("--speed") { Description = "Simulated seconds to each real one", DefaultValueFactory = _ => 60 };
 
-        Command command = new("demo", "Watch a simulated cold room and conveyor, with no set-up") { port, httpPort, speed };
+        ExplainedCommand command = new("demo", "Watch a simulated cold room and conveyor, with no set-up", "demo", "demo --speed 10") { port, httpPort, speed };
         command.SetAction(async (parsed, _) =>
         {
             var (brokerAt, webAt) = (FreePort(parsed.GetValue(port)), FreePort(parsed.GetValue(httpPort)));
@@ -23,8 +23,10 @@ internal static class DemoCommand
             {
                 var options = site.Configure(data.FullName, brokerAt, webAt);
                 await Console.Error.WriteLineAsync($"""
-                    A simulated freezer room and conveyor, at {site.Speed} times real speed. Ctrl+C stops it.
+                    A simulated cold room and conveyor at {site.Speed} times real speed. Ctrl+C stops it.
+                      Dashboard:  http://127.0.0.1:{webAt}/
                       Subscribe:  mosquitto_sub -h 127.0.0.1 -p {brokerAt} -t 'edgemonitor/#' -v
+                      Status:     edgemonitor status --data {data.FullName}
 
                     """);
                 await GatewayWorker.RunAsync(options, site.Time, _ => options);

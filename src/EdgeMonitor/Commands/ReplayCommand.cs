@@ -1,37 +1,71 @@
 using System.CommandLine;
+using System.Text;
 using EdgeMonitor.Configuration;
 using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Logging;
+using EdgeMonitor.Records.Events;
+using EdgeMonitor.Records.Files;
 using EdgeMonitor.Replaying;
+using EdgeMonitor.Terminal;
 
 namespace EdgeMonitor.Commands;
 
 internal static class ReplayCommand
 {
+    public static Option<string?> ProfileOption()
+    {
+        Option<string?> profile = new("--profile") { Description = $"For sensors that no rule matches: {string.Join(", ", TemperatureOptions.ProfileNames)}", HelpName = "NAME" };
+        return profile.AcceptOnlyFromAmong([.. TemperatureOptions.ProfileNames]);
+    }
+
     public static Command Create()
     {
         Argument<string[]> files = new("FILE") { Description = "CSV, JSON Lines or xlsx files of readings, photo-eye edges or item sightings; - is standard input", Arity = ArgumentArity.OneOrMore };
         Option<string?> config = new("--config") { Description = "The configuration whose rules apply", HelpName = "FILE" };
-        Option<string?> profile = new("--profile") { Description = $"For sensors that no rule matches: {string.Join(", ", TemperatureOptions.ProfileNames)}", HelpName = "NAME" };
-        Option<string> format = new("--format") { Description = "Log lines, or one CloudEvent a line", DefaultValueFactory = _ => "text" };
+        Option<string> format = new("--format") { Description = "text, or jsonl for one CloudEvent a line", DefaultValueFactory = _ => "text" };
         Option<string?> scores = new("--scores") { Description = "Also write each reading's outlier score to this CSV file", HelpName = "FILE" };
-        profile.AcceptOnlyFromAmong([.. TemperatureOptions.ProfileNames]);
         format.AcceptOnlyFromAmong("text", "jsonl");
+        var profile = ProfileOption();
 
-        Command command = new("replay", "Run the engine over recorded files and print the events") { files, config, profile, format, scores };
+        ExplainedCommand command = new("replay", "Run the engine over recorded files and print the events", "replay logger.csv --profile frozen", "replay edges.csv --config line.yaml --format jsonl") { files, config, profile, format, scores };
         var fileFlags = new FileFlags(command, readsSignals: true);
         command.SetAction(parsed =>
         {
             if (ConfigFile.Load(parsed.GetValue(config), CommandLine.Tell, parsed.GetValue(profile)) is not { } options)
                 return CommandLine.Unusable;
-            using var output = new BufferedStream(Console.OpenStandardOutput());
-
-            // Events that scroll by on the same terminal are progress enough.
-            using var bar = new ProgressBar(Console.IsOutputRedirected ? Console.Error : TextWriter.Null, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
             var signals = fileFlags.Signals(parsed, options.Detection);
             options = options with { Detection = options.Detection with { Zone = signals.Reading.Zone ?? options.Detection.Zone } };
-            new Replay(options, output, asJson: parsed.GetValue(format) == "jsonl", bar.Tell, done => bar.Show("replay", done)).Run(parsed.GetRequiredValue(files), signals, parsed.GetValue(scores));
+            Run(options, parsed.GetRequiredValue(files), signals, parsed.GetValue(format) == "jsonl", parsed.GetValue(scores));
             return CommandLine.Success;
         });
         return command;
+    }
+
+    private static void Run(GatewayOptions options, string[] paths, SignalOptions signals, bool asJson, string? scoresPath)
+    {
+        if (scoresPath is { Length: > 0 } && paths.Any(path => path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(scoresPath)))
+            throw new InputException($"--scores {scoresPath}: that would overwrite an input file");
+        using var output = new BufferedStream(Console.OpenStandardOutput());
+        using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+        var printed = 0L;
+        var replay = new Replay(options.Detection, Print, bar.Tell, done => bar.Show("replay", done));
+        using (var scores = scoresPath is null ? null : new ScoreFile(scoresPath, () => replay.IsReversed))
+            replay.Run(paths, signals, scores is null ? null : scores.Write);
+        output.Flush();
+        foreach (var line in replay.Summary())
+            bar.Tell(line);
+
+        void Print(MonitorEvent happened)
+        {
+            output.Write(asJson
+                ? CloudEvent.ToJson(happened, $"replay-{++printed}", options.Gateway)
+                : Encoding.UTF8.GetBytes(Screen.Paint(EventLine.Format(happened, options.Detection.Zone), Screen.ToneOf(happened.SeverityWord))));
+            output.WriteByte((byte)'\n');
+            if (Console.IsOutputRedirected)
+                return;
+            bar.Erase();
+            output.Flush();
+        }
     }
 }

@@ -9,10 +9,10 @@ internal static class RunCommand
     public static Command Create()
     {
         var config = CommandLine.ConfigOption();
-        Option<string?> logFormat = new("--log-format") { Description = "Overrides log.format" };
+        Option<string?> logFormat = new("--log-format") { Description = "text or json; overrides log.format" };
         logFormat.AcceptOnlyFromAmong("text", "json");
 
-        Command command = new("run", "Run the service") { config, logFormat };
+        ExplainedCommand command = new("run", "Run the service", "run --config cold-room.yaml") { config, logFormat };
         command.SetAction(async (parsed, _) =>
         {
             GatewayOptions? Load(Action<string> report) => ConfigFile.Load(parsed.GetValue(config), report) is not { } options ? null

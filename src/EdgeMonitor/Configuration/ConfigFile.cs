@@ -5,16 +5,20 @@ namespace EdgeMonitor.Configuration;
 
 internal static class ConfigFile
 {
+    public const string DefaultPath = "/etc/edgemonitor/edgemonitor.yaml";
     private const int MaxCharacters = 1 << 20;
 
     /// <summary>Reports every problem as <c>FILE:LINE: error: ...</c>, and returns null if any is an error. No path gives the defaults.</summary>
     public static GatewayOptions? Load(string? path, Action<string> report, string? fallbackProfile = null)
     {
-        var (options, problems) = ConfigReader.Read(path is null ? "" : ReadText(path), root => GatewayOptions.Read(root, fallbackProfile));
+        var (options, problems) = Read(path, fallbackProfile);
         foreach (var problem in problems)
             report($"{path}:{problem.Line}: {(problem.IsError ? "error" : "warning")}: {problem.Message}");
         return problems.Any(problem => problem.IsError) ? null : options;
     }
+
+    public static (GatewayOptions Options, IReadOnlyList<ConfigProblem> Problems) Read(string? path, string? fallbackProfile) =>
+        ConfigReader.Read(path is null ? "" : ReadText(path), root => GatewayOptions.Read(root, fallbackProfile));
 
     private static string ReadText(string path)
     {

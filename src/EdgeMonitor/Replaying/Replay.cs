@@ -1,101 +1,100 @@
-using System.Text;
-using EdgeMonitor.Configuration;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Logging;
-using EdgeMonitor.Records.Events;
 using EdgeMonitor.Records.Files;
 
 namespace EdgeMonitor.Replaying;
 
 /// <summary>Runs the engine over recorded files, in the files' time. Several files are merged by time.</summary>
-internal sealed class Replay(GatewayOptions options, Stream output, bool asJson, Action<string> tell, Action<double> progress)
+internal sealed class Replay(DetectionOptions options, Action<MonitorEvent> sink, Action<string> tell, Action<double> progress)
 {
     private const int SignalsPerProgress = 1 << 16;
 
+    private readonly List<SignalFile> _files = [];
     private readonly SortedDictionary<string, long> _eventCounts = new(StringComparer.Ordinal);
     private readonly UnusedSignals _unused = new(tell);
-    private long _events, _signals, _stepsBack;
+    private long _signals, _stepsBack;
+    private Instant _first = Instant.Never, _last = new(long.MinValue / 2);
 
-    public void Run(IReadOnlyList<string> paths, SignalOptions reading, string? scoresPath)
+    public IEnumerable<string> Understood => _files.Select(file => file.Understood);
+
+    public long Skipped => _files.Sum(file => file.Table.SkippedRows);
+
+    /// <summary>The one input has its newest row first, so it is replayed from its last row.</summary>
+    public bool IsReversed => _files is [{ IsReversed: true }];
+
+    /// <param name="afterReading">Called once the engine has taken a reading.</param>
+    public void Run(IReadOnlyList<string> paths, SignalOptions reading, Action<Engine, Signal>? afterReading)
     {
-        if (scoresPath is { Length: > 0 } && paths.Any(path => path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(scoresPath)))
-            throw new InputException($"--scores {scoresPath}: that would overwrite an input file");
-        List<SignalFile> files = [];
         try
         {
             foreach (var path in paths)
             {
-                files.Add(new SignalFile(path, reading, tell));
-                tell(files[^1].Understood);
+                _files.Add(new SignalFile(path, reading, tell));
+                tell(_files[^1].Understood);
             }
 
-            Play(files, scoresPath);
-            output.Flush();
-            Summarise(files.Sum(file => file.Table.SkippedRows));
+            Play(afterReading);
         }
         finally
         {
-            files.ForEach(file => file.Dispose());
+            _files.ForEach(file => file.Dispose());
         }
     }
 
-    private void Play(List<SignalFile> files, string? scoresPath)
+    public IEnumerable<string> Summary()
     {
-        PriorityQueue<(SignalFile File, Signal Signal), (Instant, int)> heads = new();
-        foreach (var (index, file) in files.Index())
+        var found = _eventCounts.Count == 0 ? "nothing found" : string.Join(", ", _eventCounts.Select(count => $"{count.Value} {count.Key}"));
+        var calendar = new Calendar(options.Zone);
+        yield return $"Replayed {Words.Count(_signals, "signal")}, {calendar.ToLocal(_first):yyyy-MM-dd HH:mm} to {calendar.ToLocal(_last):yyyy-MM-dd HH:mm}: {found}.";
+        if (Skipped > 0)
+            yield return $"Skipped {Words.Count(Skipped, "unusable value")}.";
+        if (_unused.Total > 0)
+            yield return $"Ignored {Words.Count(_unused.Total, "signal")} that the configuration has no use for.";
+        if (_stepsBack > 0)
+            yield return $"The time stepped back {Words.Count(_stepsBack, "time")}; rows are replayed in the order of the file.";
+    }
+
+    private void Play(Action<Engine, Signal>? afterReading)
+    {
+        PriorityQueue<(SignalFile File, Signal Signal), (Instant Time, int Index)> heads = new();
+        foreach (var (index, file) in _files.Index())
         {
             if (!file.TryRead(out var first))
                 throw new InputException($"{file.Table.Name}: no usable row");
             heads.Enqueue((file, first), (first.Time, index));
         }
 
-        using var scores = scoresPath is null ? null : new ScoreFile(scoresPath, isReversed: files is [{ IsReversed: true }]);
-        var engine = new Engine(options.Detection, Print);
+        var engine = new Engine(options, Count);
         while (heads.TryDequeue(out var head, out var order))
         {
             var (file, signal) = head;
-            var othersStart = heads.TryPeek(out _, out var next) ? next.Item1 : Instant.Never;
+            var othersStart = heads.TryPeek(out _, out var next) ? next.Time : Instant.Never;
             bool hasMore;
             do
             {
                 _stepsBack += _signals++ > 0 && signal.Time < engine.Board.Now ? 1 : 0;
+                (_first, _last) = (Instant.Min(_first, signal.Time), Instant.Max(_last, signal.Time));
                 if (_signals % SignalsPerProgress == 0)
-                    progress(files.Average(each => each.Table.Progress));
+                    progress(_files.Average(each => each.Table.Progress));
                 if (!engine.Process(signal))
                     _unused.Count(signal);
                 if (signal.Kind == SignalKind.Reading)
-                    scores?.Write(engine.Board.Calendar.ToUtc(signal.Time), signal.Subject, engine.Temperature.Latest);
+                    afterReading?.Invoke(engine, signal);
             }
             while ((hasMore = file.TryRead(out signal)) && signal.Time < othersStart);
 
             if (hasMore)
-                heads.Enqueue((file, signal), (signal.Time, order.Item2));
+                heads.Enqueue((file, signal), (signal.Time, order.Index));
         }
 
         engine.AdvanceTo(engine.Board.Now);
     }
 
-    private void Print(MonitorEvent happened)
+    private void Count(MonitorEvent happened)
     {
-        _events++;
         if (happened.Phase is Phase.Raised or Phase.Noted)
             _eventCounts[happened.Kind] = _eventCounts.GetValueOrDefault(happened.Kind) + 1;
-        output.Write(asJson
-            ? CloudEvent.ToJson(happened, $"replay-{_events}", options.Gateway)
-            : Encoding.UTF8.GetBytes(EventLine.Format(happened, options.Detection.Zone)));
-        output.WriteByte((byte)'\n');
-    }
-
-    private void Summarise(long skipped)
-    {
-        var found = _eventCounts.Count == 0 ? "nothing found" : string.Join(", ", _eventCounts.Select(count => $"{count.Value} {count.Key}"));
-        tell($"Replayed {Words.Count(_signals, "signal")}: {found}.");
-        if (skipped > 0)
-            tell($"Skipped {Words.Count(skipped, "unusable value")}.");
-        if (_unused.Total > 0)
-            tell($"Ignored {Words.Count(_unused.Total, "signal")} that the configuration has no use for.");
-        if (_stepsBack > 0)
-            tell($"The time stepped back {Words.Count(_stepsBack, "time")}; rows are replayed in the order of the file.");
+        sink(happened);
     }
 }

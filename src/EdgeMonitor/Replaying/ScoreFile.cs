@@ -1,43 +1,47 @@
 using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Events;
 using EdgeMonitor.Records.Files;
 
 namespace EdgeMonitor.Replaying;
 
-/// <summary>The CSV that <c>replay --scores</c> writes.</summary>
-internal sealed class ScoreFile : IDisposable
+/// <summary>The CSV that <c>replay --scores</c> writes, in the order of the input's rows. It is made with its first row, so that bad input spoils no earlier file.</summary>
+/// <param name="isReversed">Whether the input is being replayed from its last row.</param>
+internal sealed class ScoreFile(string path, Func<bool> isReversed) : IDisposable
 {
-    private readonly StreamWriter _writer;
-    private readonly Stack<string>? _heldRows;
+    private StreamWriter? _writer;
+    private Stack<string>? _heldRows;
 
-    /// <param name="isReversed">The input is replayed from its last row, so the scores are turned round to match it.</param>
-    public ScoreFile(string path, bool isReversed)
+    public void Write(Engine engine, Signal reading) => Write(engine.Board.Calendar.ToUtc(reading.Time), reading.Subject, engine.Temperature.Latest);
+
+    public void Dispose()
     {
-        _heldRows = isReversed ? [] : null;
-        try
-        {
-            _writer = new(path) { NewLine = "\n" };
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"--scores {path}: cannot be written: {error.Message}");
-        }
-
-        _writer.WriteLine("time,subject,score,outlier");
+        foreach (var row in _heldRows ?? [])
+            _writer!.WriteLine(row);
+        _writer?.Dispose();
     }
 
-    public void Write(DateTimeOffset time, string subject, Strangeness verdict)
+    private void Write(DateTimeOffset time, string subject, Strangeness verdict)
     {
-        var row = $"{Records.Events.CloudEvent.Timestamp(time)},{PlainText.CsvCell(subject)},{verdict.Score:G9},{(verdict.IsOutlier ? 1 : 0)}";
+        _writer ??= Open();
+        var row = $"{CloudEvent.Timestamp(time)},{PlainText.CsvCell(subject)},{verdict.Score:G9},{(verdict.IsOutlier ? 1 : 0)}";
         if (_heldRows is null)
             _writer.WriteLine(row);
         else
             _heldRows.Push(row);
     }
 
-    public void Dispose()
+    private StreamWriter Open()
     {
-        foreach (var row in _heldRows ?? [])
-            _writer.WriteLine(row);
-        _writer.Dispose();
+        try
+        {
+            StreamWriter writer = new(path) { NewLine = "\n" };
+            writer.WriteLine("time,subject,score,outlier");
+            _heldRows = isReversed() ? [] : null;
+            return writer;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"--scores {path}: cannot be written: {error.Message}");
+        }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Telemetry(Gateway gateway)
             return;
         var (period, calendar) = (now.SecondsSince(_summarisedAt), gateway.Loop.Engine.Board.Calendar);
         _summarisedAt = now;
-        gateway.Publisher?.Offer([.. gateway.Loop.Engine.Temperature.Summarise(startAfresh: true).Where(sensor => sensor.Count > 0).Select(sensor => (sensor.Name, Json.ToBytes(new JsonObject
+        var isAlarmed = Web.Overview.Alarmed(gateway.Loop.Desk.Records);
+        gateway.Publisher?.Offer([.. gateway.Loop.Engine.Temperature.Summarise(startAfresh: true).Where(sensor => sensor.Count > 0).Select(sensor => (sensor.Name, sensor.Unit, Json.ToBytes(new JsonObject
         {
             ["time"] = CloudEvent.Timestamp(calendar.ToUtc(sensor.Time ?? now)),
             ["value"] = Json.Number(sensor.Value),
@@ -35,6 +36,7 @@ internal sealed class Telemetry(Gateway gateway)
             ["mean_kinetic"] = Json.Number(sensor.MeanKinetic),
             ["product"] = Json.Number(sensor.Product),
             ["defrosting"] = sensor.IsDefrosting,
+            ["alarm"] = isAlarmed(sensor),
         })))]);
     }
 }

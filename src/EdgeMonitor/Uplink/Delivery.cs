@@ -12,7 +12,7 @@ namespace EdgeMonitor.Uplink;
 /// <summary>Sends the outbox over a connection, many messages at a time. An event leaves the outbox only on its acknowledgement.</summary>
 internal sealed class Delivery : IDisposable
 {
-    private const int MaxInFlight = 64;
+    private const int MaxInFlight = 64, MaxAnnounced = 50_000;
     private static readonly TimeSpan RefusalPause = TimeSpan.FromMilliseconds(250), RetryInterval = TimeSpan.FromHours(1), FinishPatience = TimeSpan.FromSeconds(1);
 
     private readonly UplinkOptions _options;
@@ -22,6 +22,9 @@ internal sealed class Delivery : IDisposable
     private readonly Outbox _outbox;
     private readonly Refusals _refusals = new();
     private readonly Queue<(Parcel Parcel, Task<MqttClientPublishResult> Answer)> _inFlight = [];
+
+    // The retained topics among the telemetry that this connection has already sent.
+    private readonly HashSet<string> _announced = [];
     private TaskCompletionSource _wake = new();
     private IReadOnlyList<MqttApplicationMessage>? _telemetry;
 
@@ -50,7 +53,7 @@ internal sealed class Delivery : IDisposable
     public void Offer(IReadOnlyList<MqttApplicationMessage> telemetry, bool isConnected)
     {
         var skipped = isConnected ? Interlocked.Exchange(ref _telemetry, telemetry) : telemetry;
-        Interlocked.Add(ref _skippedTelemetry, skipped?.Count ?? 0);
+        Interlocked.Add(ref _skippedTelemetry, skipped?.Count(message => !message.Retain) ?? 0);
         Wake();
     }
 
@@ -63,6 +66,7 @@ internal sealed class Delivery : IDisposable
         try
         {
             _statusDueAt = 0;
+            _announced.Clear();
             Rewind();
             _outbox.ResendActiveAlarms();
             await SendUntilFinishedAsync(connection, ended.Token);
@@ -121,7 +125,9 @@ internal sealed class Delivery : IDisposable
 
     private async Task SendTelemetryAsync(BrokerConnection connection, IReadOnlyList<MqttApplicationMessage> telemetry, CancellationToken ended)
     {
-        foreach (var message in telemetry)
+        if (_announced.Count > MaxAnnounced)
+            _announced.Clear();
+        foreach (var message in telemetry.Where(message => !message.Retain || _announced.Add(message.Topic)))
         {
             await AnswerAsync(connection, connection.Client.PublishAsync(message, ended));
 

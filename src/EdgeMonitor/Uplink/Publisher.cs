@@ -27,6 +27,7 @@ internal sealed class Publisher : IAsyncDisposable
     private readonly string _clientId;
     private readonly Delivery _delivery;
     private readonly RemoteCommands _commands;
+    private readonly HomeAssistant? _homeAssistant;
     private readonly Throttle _changes = new(burst: 20, TimeSpan.FromMinutes(5));
     private readonly CancellationTokenSource _abort = new();
     private readonly Task _running;
@@ -38,6 +39,7 @@ internal sealed class Publisher : IAsyncDisposable
         _clientId = _options.ClientId ?? DefaultClientId(options);
         _delivery = new(_options, _topics, journal, Warn, status);
         _commands = new(_topics, Warn, act);
+        _homeAssistant = _options.AnnouncesToHomeAssistant ? new(options.Gateway, _topics, _options.TelemetryEvery) : null;
         Health = new(BrokerOptions.Describe(_options.Broker.Urls[0]), IsConnected: false, null);
         _running = Task.Run(RunAsync);
     }
@@ -51,8 +53,11 @@ internal sealed class Publisher : IAsyncDisposable
 
     public void RetrySetAside() => _delivery.RetrySetAside();
 
-    public void Offer(IReadOnlyList<(string Subject, byte[] Payload)> telemetry) =>
-        _delivery.Offer([.. telemetry.Select(summary => new MqttApplicationMessage { Topic = _topics.Telemetry(summary.Subject), PayloadSegment = summary.Payload })], Health.IsConnected);
+    public void Offer(IReadOnlyList<(string Sensor, string? Unit, byte[] Payload)> telemetry)
+    {
+        var discovery = _homeAssistant?.ForGateway().Concat(telemetry.SelectMany(summary => _homeAssistant.ForSensor(summary.Sensor, summary.Unit))) ?? [];
+        _delivery.Offer([.. discovery, .. telemetry.Select(summary => new MqttApplicationMessage { Topic = _topics.Telemetry(summary.Sensor), PayloadSegment = summary.Payload })], Health.IsConnected);
+    }
 
     /// <summary>Sends what it can in a short time, says goodbye, and leaves the rest in the store.</summary>
     public async ValueTask DisposeAsync()

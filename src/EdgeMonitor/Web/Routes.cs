@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
-using EdgeMonitor.Detection.Handling;
-using EdgeMonitor.Records.Events;
+using EdgeMonitor.Records.Storage;
 using EdgeMonitor.Service;
 using Microsoft.AspNetCore.Http;
 
@@ -9,7 +8,11 @@ namespace EdgeMonitor.Web;
 /// <summary>What each path answers.</summary>
 internal sealed class Routes(Gateway gateway)
 {
+    private const int DefaultSensors = 50;
+    private const long LastMillisecond = 250_000_000_000_000;
     private static readonly TimeSpan EnginePatience = TimeSpan.FromSeconds(10);
+
+    private readonly Charts _charts = new(gateway);
 
     /// <param name="via">The way in, as it is recorded with an operator's action.</param>
     public async Task<Reply> AnswerAsync(HttpRequest request, string via)
@@ -20,8 +23,14 @@ internal sealed class Routes(Gateway gateway)
             {
                 ("GET", "/healthz") => gateway.Loop.SinceProgress < StatusReport.StalledAfter ? Reply.Text("ok\n") : Reply.Text("the engine is stalled\n", StatusCodes.Status503ServiceUnavailable),
                 ("GET", "/api/status") => Reply.Of(StatusReport.Build(gateway)),
-                ("GET", "/api/alarms") => Reply.Of(Describe(gateway.Journal.Alarms.Select(alarm => alarm.Record))),
+                ("GET", "/api/alarms") => Reply.Of(Overview.Describe(gateway.Journal.Alarms.Select(alarm => alarm.Record), gateway.Clock.Now)),
                 ("POST", "/api/commands") => await CommandAsync(request, via).WaitAsync(EnginePatience),
+                ("GET", "/api/overview") => Reply.Of(await OverviewAsync((int)Number("sensors", DefaultSensors, int.MaxValue), $"{request.Query["name"]}")),
+                ("GET", "/api/readings") => Reply.Of(await _charts.ReadingsAsync(Names("sensor"), Number("from_ms", 0, LastMillisecond), Number("step_ms", 1, LastMillisecond)).WaitAsync(EnginePatience)),
+                ("GET", "/api/passages") => Reply.Of(await _charts.PassagesAsync($"{request.Query["conveyor"]}", Names("segment")).WaitAsync(EnginePatience)),
+                ("GET", "/api/events") => Reply.Of(_charts.Events(Number("after", 0, long.MaxValue))),
+                ("GET", "/metrics") => Reply.Text(Metrics.Render(await OverviewAsync(Metrics.MaxSensors, ""))) with { ContentType = Metrics.ContentType },
+                ("GET", ['/', .. var file]) when Asset(file.Length == 0 ? "index.html" : file) is { } asset => asset,
                 _ => Reply.Error(StatusCodes.Status404NotFound, "no such path for this method"),
             };
         }
@@ -37,7 +46,26 @@ internal sealed class Routes(Gateway gateway)
         {
             return Reply.Error(StatusCodes.Status503ServiceUnavailable, "the service is busy; try again");
         }
+
+        IEnumerable<string> Names(string key) => request.Query[key].OfType<string>();
+
+        long Number(string key, long otherwise, long most) => request.Query[key] is not [{ } text] ? otherwise
+            : long.TryParse(text, out var number) && number >= 0 && number <= most ? number
+            : throw new FormatException($"'{key}' must be a whole number from 0 to {most}");
     }
+
+    /// <summary>A file of the dashboard. The spectrum's code is the one that <c>analyze</c> puts in its report.</summary>
+    private static Reply? Asset(string name)
+    {
+        using var file = name == "spectrum.js" ? typeof(History).Assembly.GetManifestResourceStream($"report/{name}") : typeof(Routes).Assembly.GetManifestResourceStream($"dashboard/{name}");
+        if (file is null)
+            return null;
+        var body = new byte[file.Length];
+        file.ReadExactly(body);
+        return new(StatusCodes.Status200OK, $"text/{Path.GetExtension(name) switch { ".html" => "html", ".css" => "css", ".js" => "javascript", _ => "plain" }}; charset=utf-8", body);
+    }
+
+    private Task<JsonObject> OverviewAsync(int mostSensors, string nameContains) => gateway.Loop.AskAsync(() => Overview.Build(gateway, mostSensors, nameContains)).WaitAsync(EnginePatience);
 
     private async Task<Reply> CommandAsync(HttpRequest request, string via)
     {
@@ -48,21 +76,6 @@ internal sealed class Routes(Gateway gateway)
         await request.Body.CopyToAsync(body);
         var command = CommandReader.Read(body.ToArray(), via);
         var changed = await gateway.ActAsync(command);
-        return changed.Count > 0 ? Reply.Of(Describe(changed)) : Reply.Error(StatusCodes.Status404NotFound, $"'{command.Subject}' has no {(command.Kind is null ? "" : command.Kind + " ")}alarm to {command.ActionWord}");
+        return changed.Count > 0 ? Reply.Of(Overview.Describe(changed, gateway.Clock.Now)) : Reply.Error(StatusCodes.Status404NotFound, $"'{command.Subject}' has no {(command.Kind is null ? "" : command.Kind + " ")}alarm to {command.ActionWord}");
     }
-
-    /// <summary>What needs a person most comes first.</summary>
-    private JsonArray Describe(IEnumerable<AlarmRecord> alarms) => Json.Array(
-        alarms.OrderBy(alarm => (!alarm.IsActive, alarm.State)).ThenByDescending(alarm => (alarm.Severity, alarm.RaisedAt)),
-        alarm => new JsonObject
-        {
-            ["kind"] = alarm.Kind,
-            ["subject"] = alarm.Subject,
-            ["severity"] = Detection.Events.MonitorEvent.WordFor(alarm.Severity),
-            ["state"] = alarm.StateWord,
-            ["active"] = alarm.IsActive,
-            ["raised"] = CloudEvent.Timestamp(alarm.RaisedAt),
-            ["shelved_for_s"] = alarm.ShelvedUntil is { } until ? (long)Math.Ceiling(until.SecondsSince(gateway.Clock.Now)) : null,
-            ["message"] = alarm.Summary,
-        });
 }

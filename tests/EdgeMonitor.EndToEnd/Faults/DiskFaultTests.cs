@@ -68,7 +68,7 @@ public sealed class DiskFaultTests
     public async Task Days_of_tags_that_come_and_go_stay_within_the_disk_cap()
     {
         Needs.Program("mosquitto", "mosquitto");
-        await using var site = await SimulatedDays.StartAsync(fixedSensors: 10, secondsBetweenReadings: 10, tagsPerHour: 40, "store: { max_size: 4MB }");
+        await using var site = await SimulatedDays.StartAsync(fixedSensors: 40, secondsBetweenReadings: 10, tagsPerHour: 40, "store: { max_size: 4MB }");
 
         for (var hour = 0; hour < 48; hour++)
         {

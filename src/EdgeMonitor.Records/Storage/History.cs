@@ -1,0 +1,68 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Files;
+using Microsoft.Data.Sqlite;
+
+namespace EdgeMonitor.Records.Storage;
+
+/// <summary>Reads what a service has stored, on a connection of its own, whether or not the service is running.</summary>
+internal sealed class History : IDisposable
+{
+    private readonly Store _store;
+
+    private History(Store store) => _store = store;
+
+    public long LastSequence => _store.LastSequence;
+
+    /// <summary>Failures of the store become messages for the user.</summary>
+    public static T Read<T>(string dataFolder, Func<History, T> read)
+    {
+        var path = Path.Combine(dataFolder, StoreFormat.FileName);
+        try
+        {
+            using var history = new History(StoreFile.OpenToRead(path));
+
+            // One transaction, so that all that is read is of one moment.
+            history._store.Database.Run("BEGIN");
+            return read(history);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"there is no store in {dataFolder}; give the service's --config or --data");
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new IOException($"no permission to read {path}; use sudo, or join the service's group");
+        }
+        catch (Exception error) when (error is SqliteException or InvalidDataException or InvalidCastException or EndOfStreamException)
+        {
+            throw new IOException($"{path} cannot be read: {error.Message}");
+        }
+    }
+
+    /// <summary>Events after a sequence number and within a span of wall time, newest first if asked.</summary>
+    public IEnumerable<StoredEvent> Events(long after, DateTimeOffset? from = null, DateTimeOffset? to = null, bool isNewestFirst = false) => _store.Database.Rows(
+        Store.ReadEvent,
+        $"SELECT {Store.EventColumns} FROM events WHERE sequence > $1 AND time BETWEEN $2 AND $3 ORDER BY sequence {(isNewestFirst ? "DESC" : "")}",
+        after,
+        from?.ToUnixTimeMilliseconds() ?? long.MinValue,
+        to?.ToUnixTimeMilliseconds() ?? long.MaxValue);
+
+    /// <summary>In the order of arrival.</summary>
+    public IEnumerable<StoredReading> Readings(DateTimeOffset? from, DateTimeOffset? to)
+    {
+        var (first, last) = (from?.ToUnixTimeMilliseconds() ?? long.MinValue, to?.ToUnixTimeMilliseconds() ?? long.MaxValue);
+        return _store.Database.Rows(Store.ReadBlock, $"SELECT {Store.BlockColumns} FROM readings WHERE last >= $1 AND first <= $2 ORDER BY block", first, last)
+            .SelectMany(block => ReadingPacker.Unpack(block.Packed))
+            .Where(reading => reading.UnixMilliseconds >= first && reading.UnixMilliseconds <= last);
+    }
+
+    /// <summary>The blocks written since a point on the timeline, newest first, which reads only the end of the table.</summary>
+    public IEnumerable<ReadingBlock> BlocksSince(Instant at) =>
+        _store.Database.Rows(Store.ReadBlock, $"SELECT {Store.BlockColumns} FROM readings ORDER BY block DESC").TakeWhile(block => block.At >= at);
+
+    /// <summary>Recomputes each chain from its anchor.</summary>
+    /// <param name="heads">Hashes that were published earlier, which should be found along the way.</param>
+    public IReadOnlyList<ChainCheck> Verify(ISet<string> heads) => [.. HashChain.Names.Select(name => ChainCheck.Run(_store, name, heads))];
+
+    public void Dispose() => _store.Dispose();
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using EdgeMonitor.Records.Files;
+using EdgeMonitor.Terminal;
+
+namespace EdgeMonitor.Commands;
+
+internal static class InitCommand
+{
+    public static Command Create()
+    {
+        Argument<string> site = new("SITE") { Description = "reefer, cold-room or conveyor" };
+        site.AcceptOnlyFromAmong("reefer", "cold-room", "conveyor");
+        Option<string> output = new("--out") { Description = "The file to write, which must not exist; - prints it", HelpName = "FILE", DefaultValueFactory = _ => "edgemonitor.yaml" };
+        ExplainedCommand command = new("init", "Write a commented configuration to start from", "init reefer", "init cold-room --out cold-room.yaml") { site, output };
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(output);
+            if (Path.Exists(path))
+                throw new InputException($"{path} exists already; choose another name with --out");
+            using (var target = path == "-" ? Console.OpenStandardOutput() : File.Create(path))
+            {
+                foreach (var part in (string[])[parsed.GetRequiredValue(site), "common"])
+                {
+                    using var template = typeof(InitCommand).Assembly.GetManifestResourceStream($"templates/{part}.yaml")!;
+                    template.CopyTo(target);
+                }
+            }
+
+            if (path != "-")
+                Screen.Write($"Wrote {path}. Edit the lines marked CHANGE, and then run 'edgemonitor doctor --config {path}'.");
+            return CommandLine.Success;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,109 @@
+using System.CommandLine;
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Records.Events;
+using EdgeMonitor.Records.Files;
+using EdgeMonitor.Records.Storage;
+using EdgeMonitor.Records.Trips;
+using EdgeMonitor.Replaying;
+using EdgeMonitor.Terminal;
+
+namespace EdgeMonitor.Commands;
+
+internal static class ReportCommand
+{
+    private const int SensorsShown = 20;
+
+    public static Command Create()
+    {
+        Argument<string[]> files = new("FILE") { Description = "Loggers' exports; with none, the service's store is read", Arity = ArgumentArity.ZeroOrMore };
+        Option<string> folder = new("--out") { Description = "The folder for report.html and the CSV files", HelpName = "FOLDER", DefaultValueFactory = _ => "report" };
+        var (from, to) = (new TimeFlag("--from", "The start, or how long ago, such as 7d"), new TimeFlag("--to", "The end; a date alone is its first moment"));
+        Option<string[]> sensors = new("--sensor") { Description = "Only this sensor; * is a wildcard; may be repeated", HelpName = "NAME" };
+        Option<string> title = new("--title") { Description = "The report's heading", HelpName = "TEXT", DefaultValueFactory = _ => "Temperature report" };
+        var profile = ReplayCommand.ProfileOption();
+
+        ExplainedCommand command = new("report", "Write a printable temperature report for a trip or period", "report --from '2026-01-05 06:00' --to '2026-01-06 18:00'", "report logger.csv --profile vaccine --out trip-7")
+        {
+            files, folder, from.Option, to.Option, sensors, title, profile,
+        };
+        var (service, fileFlags) = (new ServiceFlags(command), new FileFlags(command, readsSignals: true));
+        command.SetAction(parsed =>
+        {
+            var (paths, patterns, output) = (parsed.GetValue(files) ?? [], parsed.GetValue(sensors) ?? [], parsed.GetRequiredValue(folder));
+            if (paths.FirstOrDefault(path => TripFiles.Names.Any(name => Path.GetFullPath(Path.Combine(output, name)) == Path.GetFullPath(path))) is { } input)
+                throw new InputException($"--out {output}: that would overwrite {input}");
+            var options = paths.Length == 0 ? service.Load(parsed, parsed.GetValue(profile)) : ConfigFile.Load(service.GivenConfig(parsed), CommandLine.Tell, parsed.GetValue(profile));
+            if (options is null)
+                return CommandLine.Unusable;
+            var signals = fileFlags.Signals(parsed, options.Detection);
+            var detection = options.Detection with { Zone = signals.Reading.Zone ?? options.Detection.Zone };
+            var trip = new Trip(detection, name => patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, name))) { From = from.Read(parsed, detection.Zone), To = to.Read(parsed, detection.Zone) };
+            if (paths.Length == 0)
+                History.Read(options.DataFolder, history => GatherStored(trip, history, options.Gateway));
+            else
+                GatherFiles(trip, paths, signals, detection);
+
+            var records = trip.Records() is [_, ..] found ? found : throw new InputException("there are no readings for those sensors in that period");
+            TripFiles.Write(output, parsed.GetRequiredValue(title), trip, records);
+            Summarise(records);
+            Console.WriteLine($"Open {Path.Combine(output, TripFiles.Page)}");
+            return CommandLine.Success;
+        });
+        return command;
+    }
+
+    private static Trip GatherStored(Trip trip, History history, string gateway)
+    {
+        foreach (var reading in history.Readings(trip.From, trip.To))
+            trip.Add(reading);
+        foreach (var stored in history.Events(0, trip.From, trip.To))
+            trip.Add(CloudEvent.FromJson(stored.Payload) ?? throw new InvalidDataException($"event {stored.Sequence} is garbled"));
+        trip.Provenance.Add($"From the store of gateway {gateway}, on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC. Limits are those configured now; alarms are as they were raised.");
+        foreach (var chain in history.Verify(new HashSet<string>()))
+        {
+            trip.Provenance.Add($"Hash chain of {chain.Name}: {(chain.BreakCount == 0 ? "intact" : "BROKEN")}, head {chain.Head}");
+            if (chain.BreakCount > 0)
+                CommandLine.Tell($"warning: the stored {chain.Name} have been altered or damaged; see 'edgemonitor verify'");
+        }
+
+        return trip;
+    }
+
+    private static void GatherFiles(Trip trip, string[] paths, SignalOptions signals, DetectionOptions detection)
+    {
+        using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+        var unusable = 0L;
+        var replay = new Replay(detection, happened => Keep(happened.Time, () => trip.Add(happened)), bar.Tell, done => bar.Show("reading", done));
+        replay.Run(paths, signals, (engine, signal) =>
+        {
+            var time = engine.Board.Calendar.ToUtc(signal.Time);
+            if (engine.Temperature.LatestReading is var (sensor, value))
+                Keep(time, () => trip.Add(new StoredReading(sensor, time.ToUnixTimeMilliseconds(), value)));
+            else
+                unusable++;
+        });
+        trip.Provenance.AddRange(replay.Understood.Select(line => $"From {line}"));
+        trip.Provenance.Add($"Alarms and defrosts are what EdgeMonitor would have reported. Left out: {Words.Count(replay.Skipped, "unreadable value")} and {Words.Count(unusable, "implausible reading")}.");
+
+        void Keep(DateTimeOffset time, Action add)
+        {
+            if (trip.Covers(time))
+                add();
+        }
+    }
+
+    private static void Summarise(IReadOnlyList<SensorRecord> records)
+    {
+        foreach (var sensor in records.Take(SensorsShown))
+        {
+            var range = sensor.Limits.Count == 0 ? "no limits (see --profile)" : $"{Words.Count(sensor.Excursions.Count, "excursion")}, {Words.Duration(sensor.SecondsBeyond(Side.High) + sensor.SecondsBeyond(Side.Low))} out of range";
+            Screen.Write($"{sensor.Name}: {sensor.Rule.Unit.Show(sensor.Min.Value)} to {sensor.Rule.Unit.Show(sensor.Max.Value)}; {range}; {Words.Count(sensor.Gaps.Count, "gap")}", hanging: 2);
+        }
+
+        if (records.Count > SensorsShown)
+            Console.WriteLine($"and {records.Count - SensorsShown} more");
+    }
+}

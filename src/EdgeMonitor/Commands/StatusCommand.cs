@@ -1,0 +1,39 @@
+using System.CommandLine;
+using EdgeMonitor.Terminal;
+
+namespace EdgeMonitor.Commands;
+
+internal static class StatusCommand
+{
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(2);
+
+    public static Command Create()
+    {
+        Option<bool> watch = new("--watch") { Description = "Keep it up to date until Ctrl+C" };
+        Option<bool> json = new("--json") { Description = "One line of JSON, with every row" };
+        ExplainedCommand command = new("status", "Show alarms, sources, sensors, the uplink and the backlog", "status --watch", "status --json --config cold-room.yaml") { watch, json };
+        var service = new ServiceFlags(command);
+        command.SetAction(async (parsed, stop) =>
+        {
+            var (isWatching, isJson) = (parsed.GetValue(watch), parsed.GetValue(json));
+            var clear = isWatching && !isJson && Screen.IsTerminal ? "\e[H\e[2J" : "";
+            using var client = new ServiceClient(service.Load(parsed).DataFolder);
+            for (; ; await Task.Delay(WatchInterval, stop))
+            {
+                try
+                {
+                    var overview = await client.AskAsync(isJson ? "/api/overview?sensors=1000000" : "/api/overview");
+                    StandardOutput.Write(isJson ? Json.ToText(overview) + "\n" : clear + StatusScreen.Render(overview));
+                    if (!isWatching)
+                        return CommandLine.Success;
+                }
+                catch (IOException error) when (isWatching)
+                {
+                    StandardOutput.Write(clear);
+                    CommandLine.Tell(error.Message);
+                }
+            }
+        });
+        return command;
+    }
+}

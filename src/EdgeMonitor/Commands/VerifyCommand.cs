@@ -1,0 +1,33 @@
+using System.CommandLine;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Storage;
+using EdgeMonitor.Terminal;
+
+namespace EdgeMonitor.Commands;
+
+internal static class VerifyCommand
+{
+    public static Command Create()
+    {
+        Option<string[]> heads = new("--head") { Description = "A hash from an earlier status message, which the history must still pass through; may be repeated", HelpName = "HASH" };
+        ExplainedCommand command = new("verify", "Find edited or removed records in the stored history", "verify", "verify --data /mnt/card/var/lib/edgemonitor") { heads };
+        var service = new ServiceFlags(command);
+        command.SetAction(parsed =>
+        {
+            HashSet<string> unseen = [.. (parsed.GetValue(heads) ?? []).Select(head => head.ToLowerInvariant())];
+            var checks = History.Read(service.Load(parsed).DataFolder, history => history.Verify(unseen));
+            foreach (var chain in checks)
+            {
+                var verdict = chain.BreakCount == 0 ? "intact" : $"BROKEN in {Words.Count(chain.BreakCount, "place")}";
+                Screen.Write($"{chain.Name}: {Words.Count(chain.Records, chain.Name == HashChain.Readings ? "block" : "event")}, {verdict}{(chain.IsTrimmed ? "; older ones have been trimmed" : "")}", tone: chain.BreakCount == 0 ? Tone.Good : Tone.Bad);
+                foreach (var line in chain.Breaks.Append($"head {chain.Head}"))
+                    Screen.Write($"  {line}", hanging: 4);
+            }
+
+            foreach (var head in unseen)
+                Screen.Write($"NOT FOUND: {head}. The history was rewritten, or has been trimmed past it.", hanging: 2, Tone.Bad);
+            return unseen.Count == 0 && checks.All(chain => chain.BreakCount == 0) ? CommandLine.Success : CommandLine.Failure;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,124 @@
+using System.Security.Cryptography.X509Certificates;
+using System.Text.Json.Nodes;
+using EdgeMonitor.Configuration;
+using EdgeMonitor.Devices.Mqtt;
+using EdgeMonitor.Devices.Posix;
+using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Service;
+
+namespace EdgeMonitor.Terminal;
+
+/// <summary>What one check found. Anything but a good one comes with its fix.</summary>
+internal sealed record Finding(Tone Tone, string Topic, string Text, string? Fix = null);
+
+/// <summary>Checks what a gateway needs, without opening a device or publishing anything.</summary>
+internal sealed class Doctor(GatewayOptions options)
+{
+    private static readonly TimeSpan ExpiryWarning = TimeSpan.FromDays(30);
+    private static readonly DateTime BeforeThisRelease = new(2026, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    public async IAsyncEnumerable<Finding> ExamineAsync()
+    {
+        var (status, service) = await AskServiceAsync();
+        yield return service;
+        if (options.Sources.Count == 0)
+            yield return new(Tone.Caution, "sources", "none is configured", "add one under 'sources'; 'edgemonitor init' writes an example");
+        foreach (var source in options.Sources)
+            yield return Examine(source, status?["sources"]?.AsArray().FirstOrDefault(running => (string?)running?["name"] == source.Name));
+        yield return ExamineClock();
+        yield return ExamineDisk(status);
+        var tls = options.Uplink.Broker.Tls;
+        foreach (var certificate in tls.Authorities?.Append(tls.Identity) ?? [tls.Identity])
+        {
+            if (certificate is not null)
+                yield return Examine(certificate);
+        }
+
+        foreach (var url in options.Uplink.Broker.Urls.Where(url => status is not null || url != options.Broker?.LocalUrl))
+            yield return await ExamineAsync(url);
+    }
+
+    private static Finding Examine(SourceOptions source, JsonNode? running)
+    {
+        var (topic, place) = ($"source {source.Name}", source.Source.Place);
+        if (running is not null && (bool)running["connected"]!)
+        {
+            var (signals, rejected) = ((long)running["signals"]!, (long)running["rejected"]!);
+            return rejected > signals ? new(Tone.Bad, topic, $"most of what {place} sends is unusable", "check the baud rate and the wiring with 'edgemonitor probe'")
+                : signals == 0 ? new(Tone.Caution, topic, $"{place} is open but has sent nothing", "check the device's power and wiring")
+                : new(Tone.Good, topic, $"reading {place}");
+        }
+
+        var node = source.Type == "gpio" ? "/dev/gpiochip0" : place.StartsWith('/') ? place : null;
+        if (node is not null && !Path.Exists(node))
+        {
+            const string ById = "/dev/serial/by-id";
+            var ports = Directory.Exists(ById) && source.Type != "gpio" ? $"; this machine has {string.Join(", ", Directory.GetFiles(ById))}" : "";
+            return new(Tone.Bad, topic, $"{node} does not exist", $"plug the device in, enable its interface, or correct the configuration{ports}");
+        }
+
+        if (running is null && node is not null && !Directory.Exists(node) && !Libc.CanWrite(node))
+            return new(Tone.Bad, topic, $"{Environment.UserName} may not open {node}", $"sudo adduser {Environment.UserName} {GroupFor(node)}, and log in again");
+        return running is not null ? new(Tone.Bad, topic, $"{running["problem"] ?? "it does not answer"}", "check the device's power, wiring and address")
+            : new(node is null ? Tone.Plain : Tone.Good, topic, node is null ? $"{place} is checked only while the service runs" : $"{node} can be opened");
+    }
+
+    private static string GroupFor(string node) => ((string[])["gpio", "i2c", "spi"]).FirstOrDefault(group => node.StartsWith($"/dev/{group}", StringComparison.Ordinal), "dialout");
+
+    private static Finding ExamineClock() =>
+        DateTime.UtcNow < BeforeThisRelease ? new(Tone.Bad, "clock", $"it says {DateTime.UtcNow:yyyy-MM-dd}, so events are misdated and certificates are refused", "sudo timedatectl set-ntp true; with no network, fit a real-time clock")
+        : GatewayClock.IsSynchronised() ? new(Tone.Good, "clock", "synchronised")
+        : new(Tone.Caution, "clock", $"not synchronised; it says {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC", "sudo timedatectl set-ntp true; with no network, fit a real-time clock");
+
+    private static Finding Examine(X509Certificate2 certificate)
+    {
+        var (left, name) = (certificate.NotAfter - DateTime.Now, certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false));
+        return certificate.NotBefore > DateTime.Now ? new(Tone.Bad, "certificate", $"{name} is not valid before {certificate.NotBefore:yyyy-MM-dd}", "set the clock")
+            : left > ExpiryWarning ? new(Tone.Good, "certificate", $"{name} is valid until {certificate.NotAfter:yyyy-MM-dd}")
+            : new(left > TimeSpan.Zero ? Tone.Caution : Tone.Bad, "certificate", $"{name} {(left > TimeSpan.Zero ? "expires" : "expired")} on {certificate.NotAfter:yyyy-MM-dd}", "renew it, and reload the service");
+    }
+
+    private async Task<(JsonNode?, Finding)> AskServiceAsync()
+    {
+        try
+        {
+            using var client = new ServiceClient(options.DataFolder);
+            var status = await client.AskAsync("/api/status");
+            return (status, (string?)status["state"] == "online" ? new(Tone.Good, "service", "running") : new(Tone.Bad, "service", "its engine is stalled", "sudo systemctl restart edgemonitor, and check the card"));
+        }
+        catch (IOException error)
+        {
+            return (null, new(Tone.Caution, "service", error.Message.Split(';')[0], "sudo systemctl start edgemonitor, or 'edgemonitor run'; if it is running, use sudo"));
+        }
+    }
+
+    private Finding ExamineDisk(JsonNode? status)
+    {
+        var folder = options.DataFolder;
+        while (!Directory.Exists(folder))
+            folder = Path.GetDirectoryName(folder)!;
+        var (free, needed) = (new DriveInfo(folder).AvailableFreeSpace, options.Store.MaxBytes - ((long?)status?["store"]?["bytes"] ?? 0));
+        return status?["store"]?["problem"] is { } problem ? new(Tone.Bad, "disk", $"the store cannot be written: {problem}", "free some space; if the card has turned read-only, replace it")
+            : status is null && !Libc.CanWrite(folder) ? new(Tone.Bad, "disk", $"{Environment.UserName} cannot write to {folder}", "run as the service's user, or set 'data' to a folder of your own")
+            : free < needed ? new(Tone.Caution, "disk", $"{free >> 20} MB is free, and the store may grow by {needed >> 20} MB", "free some space, or lower store.max_size")
+            : new(Tone.Good, "disk", $"{free >> 20:N0} MB free for {options.DataFolder}");
+    }
+
+    private async Task<Finding> ExamineAsync(Uri url)
+    {
+        try
+        {
+            // An id of its own, so that the running service is not thrown off the broker.
+            using var connection = await BrokerConnection.OpenAsync(options.Uplink.Broker, url, client => client.WithClientId($"edgemonitor-doctor-{Random.Shared.Next():x}"), CancellationToken.None);
+            await connection.Client.DisconnectAsync(new MQTTnet.MqttClientDisconnectOptions());
+            return new(Tone.Good, "broker", $"{BrokerOptions.Describe(url)} accepts this gateway");
+        }
+        catch (IOException error)
+        {
+            var fix = error.Message.Contains("certificate", StringComparison.Ordinal) ? "correct ca_file, cert_file or the host name in mqtt.url"
+                : error.Message.Contains("login", StringComparison.Ordinal) ? "correct mqtt.username and its password"
+                : "start the broker, or correct mqtt.url; with no broker of your own, set 'broker: { listen: 1883 }'";
+            return new(Tone.Bad, "broker", $"{BrokerOptions.Describe(url)}: {error.Message}", fix);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Net.Sockets;
+using System.Text;
+using System.Text.Json.Nodes;
+using EdgeMonitor.Records.Files;
+using EdgeMonitor.Web;
+
+namespace EdgeMonitor.Terminal;
+
+/// <summary>Talks to the running service over the socket in its data folder.</summary>
+internal sealed class ServiceClient(string dataFolder) : IDisposable
+{
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false, ConnectCallback = (_, stop) => ConnectAsync(dataFolder, stop) })
+    {
+        BaseAddress = new("http://localhost"),
+        Timeout = TimeSpan.FromSeconds(15),
+    };
+
+    /// <summary>Throws <see cref="IOException"/> if the service is out of reach, and <see cref="InputException"/> if it refuses.</summary>
+    public async Task<JsonNode> AskAsync(string path, JsonNode? command = null)
+    {
+        try
+        {
+            using var body = command is null ? null : new StringContent(Json.ToText(command), Encoding.UTF8, "application/json");
+            using var response = body is null ? await _http.GetAsync(path) : await _http.PostAsync(path, body);
+            var answer = JsonNode.Parse(await response.Content.ReadAsStringAsync())!;
+            return response.IsSuccessStatusCode ? answer : throw ((int)response.StatusCode < 500 ? new InputException($"{answer["error"]}") : new IOException($"{answer["error"]}"));
+        }
+        catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
+        {
+            throw new IOException(error.GetBaseException() switch
+            {
+                SocketException { SocketErrorCode: SocketError.AccessDenied } => $"no permission to reach the service in {dataFolder}; use sudo, or join the service's group",
+                SocketException => $"no service is running on {dataFolder}; start it, or give its --config or --data",
+                _ => $"the service on {dataFolder} does not answer",
+            });
+        }
+    }
+
+    public void Dispose() => _http.Dispose();
+
+    private static async ValueTask<Stream> ConnectAsync(string dataFolder, CancellationToken stop)
+    {
+        var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
+        try
+        {
+            await socket.ConnectAsync(new UnixDomainSocketEndPoint(WebServer.ControlSocket(dataFolder)), stop);
+            return new NetworkStream(socket, ownsSocket: true);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+}

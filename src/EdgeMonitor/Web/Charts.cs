@@ -1,0 +1,77 @@
+using System.Text.Json.Nodes;
+using EdgeMonitor.Records.Storage;
+using EdgeMonitor.Service;
+
+namespace EdgeMonitor.Web;
+
+/// <summary>The recent past, thinned to what a screen can show.</summary>
+internal sealed class Charts(Gateway gateway)
+{
+    private const int MaxSensors = 24, MaxSteps = 2000, MaxEvents = 500;
+
+    /// <summary>For each sensor, the lowest and highest reading of each step since a time, as pairs of Unix milliseconds and °C.</summary>
+    public async Task<JsonObject> ReadingsAsync(IEnumerable<string> sensors, long fromMilliseconds, long stepMilliseconds)
+    {
+        var (unwritten, since) = await gateway.Loop.AskAsync(() => (
+            gateway.Loop.Archivist.Recent.ToBlock(default)?.Packed.ToArray() ?? [],
+            gateway.Loop.Engine.Board.Calendar.ToInstant(DateTimeOffset.FromUnixTimeMilliseconds(fromMilliseconds))));
+        var step = Math.Max(Math.Max(1, stepMilliseconds), (long)(gateway.Clock.Now - since).TotalMilliseconds / MaxSteps);
+        var steps = sensors.Distinct().Take(MaxSensors).ToDictionary(sensor => sensor, _ => new SortedDictionary<long, (StoredReading Low, StoredReading High)>());
+        Add(unwritten);
+        FromStore(history => history.BlocksSince(since).Count(block => Add(block.Packed)), 0);
+        return new(steps.Select(sensor => KeyValuePair.Create<string, JsonNode?>(sensor.Key, Json.Array(
+            sensor.Value.Values.SelectMany(pair => new[] { pair.Low, pair.High }.DistinctBy(reading => reading.UnixMilliseconds).OrderBy(reading => reading.UnixMilliseconds)),
+            reading => new JsonArray(reading.UnixMilliseconds, Json.Number(reading.Value))))));
+
+        bool Add(ArraySegment<byte> packed)
+        {
+            foreach (var reading in ReadingPacker.Unpack(packed))
+            {
+                var index = (reading.UnixMilliseconds - fromMilliseconds) / step;
+                if (reading.UnixMilliseconds < fromMilliseconds || index > 2 * MaxSteps || !steps.TryGetValue(reading.Sensor, out var kept))
+                    continue;
+                var (low, high) = kept.GetValueOrDefault(index, (reading, reading));
+                kept[index] = (reading.Value < low.Value ? reading : low, reading.Value > high.Value ? reading : high);
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>The latest events after a sequence number, oldest first.</summary>
+    public JsonArray Events(long after) =>
+        FromStore(history => Json.Array(history.Events(after, isNewestFirst: true).Take(MaxEvents).Reverse(), stored => JsonNode.Parse(stored.Payload)), []);
+
+    /// <summary>A conveyor's latest passages on the given segments, in the form that the spectrum draws.</summary>
+    public Task<JsonArray> PassagesAsync(string conveyor, IEnumerable<string> segments) => gateway.Loop.AskAsync(() =>
+    {
+        var calendar = gateway.Loop.Engine.Board.Calendar;
+        var line = gateway.Loop.Engine.Conveyors.Lines.FirstOrDefault(line => line.Name == conveyor) ?? throw new FormatException("there is no such conveyor");
+        return Json.Array(segments.Take(MaxSensors).SelectMany(name => line.Segments.Where(segment => segment.Name == name)), segment =>
+        {
+            var passages = line.Recent.Of(segment);
+            return new JsonObject
+            {
+                ["name"] = segment.Name,
+                ["from"] = segment.From,
+                ["to"] = segment.To,
+                ["starts"] = Json.Array(passages, passage => calendar.ToUtc(passage.Start).ToUnixTimeMilliseconds()),
+                ["durations"] = Json.Array(passages, passage => (long)(passage.Seconds * 1000)),
+                ["classes"] = Json.Array(passages, passage => (int)passage.Class),
+            };
+        });
+    });
+
+    /// <summary>A store that cannot be read has its own alarm, and the rest of the page should still work.</summary>
+    private T FromStore<T>(Func<History, T> read, T otherwise)
+    {
+        try
+        {
+            return History.Read(gateway.Options.DataFolder, read);
+        }
+        catch (Exception error) when (error is IOException or Records.Files.InputException or System.Text.Json.JsonException)
+        {
+            return otherwise;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+"use strict";
+
+// Polls the gateway, hands each part its data, and says so plainly when that data is stale.
+
+const pollMilliseconds = 2000;
+const staleMilliseconds = 8000;
+const mostEventsKept = 2000;
+
+const alarmList = new AlarmList(refreshSoon);
+const sensorGrid = new SensorGrid();
+const conveyorView = new ConveyorView(refreshSoon);
+
+/** @type {GatewayEvent[]} */
+let events = [];
+let bootId = "";
+let heardAt = performance.now();
+let failure = "";
+let isHurried = false;
+let wake = () => {};
+
+function refreshSoon() {
+  isHurried = true;
+  wake();
+}
+
+async function refresh() {
+  const overview = await ask("overview", [["sensors", SensorGrid.most], ["name", $("search").value]]);
+  Object.assign(gatewayClock, { now: overview.now_ms, offset: overview.zone_offset_ms });
+  const waiting = overview.alarms.filter((alarm) => alarm.state === "unacknowledged").length;
+  document.title = `${waiting > 0 ? `(${waiting}) ` : ""}${overview.status.gateway} · EdgeMonitor`;
+  $("gateway").textContent = overview.status.gateway;
+  $("clock").textContent = `as of ${timeText(overview.now_ms)}`;
+  alarmList.show(overview.alarms);
+
+  if (overview.status.boot_id !== bootId) [events, bootId] = [[], overview.status.boot_id];
+  events = events.concat(await ask("events", [["after", Number(events.at(-1)?.sequence ?? 0)]])).slice(-mostEventsKept);
+  showHealth(overview.status);
+  await Promise.all([sensorGrid.show(overview.sensors, overview.sensor_count, events), conveyorView.show(overview.conveyors, events)]);
+  heardAt = performance.now();
+}
+
+/** @param {Record<string, any>} status */
+function showHealth({ sources, uplink, backlog, store, clock_synced: isSynced, uptime_s: uptime, version }) {
+  const megabytes = (bytes) => +(bytes / 1048576).toFixed(1);
+  fillList($("health"), [
+    ...sources.map((source) => source.connected
+      ? [source.name, `${source.place}: ${countText(source.signals, "signal")}${source.rejected > 0 ? `, ${source.rejected} rejected` : ""}`]
+      : [source.name, `Down for ${durationText(source.for_s)}: ${source.problem ?? "connecting"}`, "critical"]),
+    uplink?.connected ? ["Uplink", `Connected to ${uplink.broker}`] : ["Uplink", `Down: ${uplink?.problem ?? "connecting"}`, "critical"],
+    ["Backlog", `${countText(backlog.events, "event")}${backlog.oldest_s > 0 ? `, the oldest ${durationText(backlog.oldest_s)} old` : ""}; room for about ${backlog.room_events.toLocaleString("en")}`, backlog.oldest_s > 60 ? "warning" : ""],
+    store.problem ? ["Store", `Cannot be written: ${store.problem}`, "critical"] : ["Store", `${megabytes(store.bytes)} of ${megabytes(store.max_bytes)} MB`],
+    ["Clock", isSynced ? "Synchronised" : "Not synchronised", isSynced ? "" : "warning"],
+    ["Service", `Version ${version}, up ${durationText(uptime)}`],
+  ]);
+  fillList($("events"), events.slice(-30).reverse().map((event) => [timeText(event.time), event.data.message, event.data.severity]));
+}
+
+/** @param {HTMLElement} list @param {string[][]} rows Each a term, its text and a tone. */
+function fillList(list, rows) {
+  showAll(list, rows.flatMap(([term, text, tone], index) => [["dt", term, "", index], ["dd", text, tone ?? "", index]]), ([tag, text, className]) => element(tag, { className }, text));
+}
+
+function showStaleness() {
+  const age = performance.now() - heardAt;
+  const isStale = age > staleMilliseconds;
+  document.body.classList.toggle("stale", isStale);
+  $("stale").hidden = !isStale;
+  $("stale").textContent = `Not live: nothing from the gateway for ${durationText(Math.round(age / 1000))}${failure}`;
+}
+
+async function poll() {
+  for (;;) {
+    isHurried = false;
+    if (!document.hidden) failure = await refresh().then(() => "", (error) => (error instanceof TypeError ? "" : ` (${error.message})`));
+    showStaleness();
+    if (!isHurried) await new Promise((resolve) => setTimeout((wake = resolve), pollMilliseconds));
+  }
+}
+
+for (const id of ["span", "search"]) $(id).addEventListener("input", refreshSoon);
+document.addEventListener("visibilitychange", refreshSoon);
+setInterval(showStaleness, 1000);
+poll();

@@ -1,0 +1,94 @@
+using System.Text.Json.Nodes;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.Conveyor;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Handling;
+using EdgeMonitor.Records.Events;
+using EdgeMonitor.Service;
+
+namespace EdgeMonitor.Web;
+
+/// <summary>The present state of everything, as the dashboard and <c>status</c> show it.</summary>
+internal static class Overview
+{
+    private const int MaxSegmentsShown = 200;
+
+    /// <summary>For the engine's thread. Sensors in alarm come first, so that they are among the <paramref name="mostSensors"/>.</summary>
+    public static JsonObject Build(Gateway gateway, int mostSensors, string nameContains)
+    {
+        var (engine, alarms) = (gateway.Loop.Engine, gateway.Loop.Desk.Records);
+        var alarmed = Alarmed(alarms);
+        var sensors = engine.Temperature.Summarise(startAfresh: false).Where(sensor => sensor.Name.Contains(nameContains, StringComparison.OrdinalIgnoreCase)).ToList();
+        var now = engine.Board.Calendar.ToLocal(engine.Board.Now);
+        return new()
+        {
+            ["now_ms"] = now.ToUnixTimeMilliseconds(),
+            ["zone_offset_ms"] = now.Offset.TotalMilliseconds,
+            ["status"] = StatusReport.Build(gateway),
+            ["alarms"] = Describe(alarms, engine.Board.Now),
+            ["sensor_count"] = sensors.Count,
+            ["sensors"] = Json.Array(
+                sensors.OrderBy(sensor => (!alarmed(sensor), sensor.IsAbsent)).ThenBy(sensor => sensor.Name, StringComparer.Ordinal).Take(mostSensors),
+                sensor => Describe(sensor, alarmed(sensor), engine.Board.Now)),
+            ["conveyors"] = Json.Array(engine.Conveyors.Lines.Where(line => line.Segments.Count > 0), line => new JsonObject
+            {
+                ["name"] = line.Name,
+                ["segments"] = Json.Array(line.Segments.Count <= MaxSegmentsShown ? line.Segments : line.Segments.OrderByDescending(segment => (segment.IsBlocked, segment.Days.Today.Importance)).Take(MaxSegmentsShown), Describe),
+            }),
+        };
+    }
+
+    /// <summary>Tells whether a sensor, or its zone, has an active alarm.</summary>
+    public static Func<SensorSummary, bool> Alarmed(IEnumerable<AlarmRecord> alarms)
+    {
+        HashSet<string?> subjects = [.. alarms.Where(alarm => alarm.IsActive).Select(alarm => alarm.Subject)];
+        return sensor => subjects.Contains(sensor.Name) || subjects.Contains(sensor.Zone);
+    }
+
+    /// <summary>What needs a person most comes first.</summary>
+    public static JsonArray Describe(IEnumerable<AlarmRecord> alarms, Instant now) => Json.Array(
+        alarms.OrderBy(alarm => (!alarm.IsActive, alarm.State)).ThenByDescending(alarm => (alarm.IsActive ? alarm.Severity : default, alarm.RaisedAt)),
+        alarm => new JsonObject
+        {
+            ["kind"] = alarm.Kind,
+            ["subject"] = alarm.Subject,
+            ["severity"] = MonitorEvent.WordFor(alarm.Severity),
+            ["state"] = alarm.StateWord,
+            ["active"] = alarm.IsActive,
+            ["raised"] = CloudEvent.Timestamp(alarm.RaisedAt),
+            ["shelved_for_s"] = alarm.ShelvedUntil is { } until ? (long)Math.Ceiling(until.SecondsSince(now)) : null,
+            ["message"] = alarm.Summary,
+        });
+
+    private static JsonObject Describe(SensorSummary sensor, bool isAlarmed, Instant now) => new()
+    {
+        ["name"] = sensor.Name,
+        ["zone"] = sensor.Zone,
+        ["unit"] = sensor.Unit,
+        ["value"] = Json.Number(sensor.Value),
+        ["age_s"] = Json.Number(sensor.Time is { } time ? Math.Max(0, now.SecondsSince(time)) : null, 1),
+        ["alarm"] = isAlarmed,
+        ["absent"] = sensor.IsAbsent,
+        ["note"] = sensor.IsAbsent ? "not heard" : sensor.ActiveLimits is [var limit, ..] ? limit : sensor.IsDefrosting ? "defrosting" : isAlarmed ? "in alarm" : null,
+        ["low_limit"] = Json.Number(sensor.LowLimit),
+        ["high_limit"] = Json.Number(sensor.HighLimit),
+        ["usual_low"] = Json.Number(sensor.UsualLow),
+        ["usual_high"] = Json.Number(sensor.UsualHigh),
+        ["envelope_low"] = Json.Number(sensor.EnvelopeLow),
+        ["envelope_high"] = Json.Number(sensor.EnvelopeHigh),
+    };
+
+    private static JsonObject Describe(Segment segment) => new()
+    {
+        ["name"] = segment.Name,
+        ["from"] = segment.From,
+        ["to"] = segment.To,
+        ["state"] = segment.IsBlocked ? (segment.IsAccumulation ? "queueing" : "blocked") : segment.IsLearned ? "clear" : "learning",
+        ["waiting"] = segment.Waiting,
+        ["usual_s"] = Json.Number(segment.IsLearned ? segment.Baseline.MedianSeconds : null),
+        ["items"] = segment.Days.Today.Items,
+        ["outliers"] = segment.Days.Today.Outliers,
+        ["importance"] = Json.Number(segment.Days.Today.Importance, 1),
+    };
+}
