@@ -16,12 +16,15 @@ internal sealed class Engine
     {
         Board = new(new Calendar(options.Zone), sink);
         Temperature = new(options.Temperature, Board);
-        _detectors = [Temperature, new ConveyorMonitor(options.Conveyors, Board), .. extra?.Invoke(Board) ?? []];
+        Conveyors = new(options.Conveyors, Board);
+        _detectors = [Temperature, Conveyors, .. extra?.Invoke(Board) ?? []];
     }
 
     public EventBoard Board { get; }
 
     public TemperatureMonitor Temperature { get; }
+
+    public ConveyorMonitor Conveyors { get; }
 
     public Instant NextDeadline
     {

@@ -44,6 +44,8 @@ internal sealed class ConveyorMonitor : IDetector
             .GroupBy(line => line.Options.RunningInput!).ToDictionary(lines => lines.Key, lines => lines.ToArray());
     }
 
+    public IReadOnlyList<Line> Lines => _lines;
+
     public Instant NextDeadline =>
         double.IsFinite(_agenda.Next) ? Instant.Min(_midnight, new((long)_agenda.Next * TimeSpan.TicksPerMillisecond)) : _midnight;
 

@@ -41,6 +41,8 @@ internal abstract class Line : Sleeper, IPersistent
 
     public WearAlarm Wear { get; }
 
+    public RecentPassages Recent { get; } = new();
+
     public string Name => Options.Name;
 
     public string Key => $"conveyor/{Name}";

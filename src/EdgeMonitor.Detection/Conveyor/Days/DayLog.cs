@@ -17,6 +17,10 @@ internal sealed class DayLog(Line line, Segment segment) : IPersistent
     private ScoreHistogram _today = new(PrecisionBits);
     private Tally _tally;
 
+    /// <summary>Importance is the thesis's: the outliers times the mean score.</summary>
+    public (long Items, int Outliers, double Importance) Today =>
+        _tally.Blocking + _tally.Stuck + _tally.Isolated + _tally.Fast is var outliers and > 0 ? (_today.Count, outliers, outliers * _today.Mean) : (_today.Count, 0, 0);
+
     public void Add(double score, PassageClass passageClass)
     {
         _today.Add(score);
@@ -53,7 +57,7 @@ internal sealed class DayLog(Line line, Segment segment) : IPersistent
     private void Publish(DateOnly date)
     {
         var cluster = _today.Count >= MinPassages ? DayClusters.Of(_earlier)?.Nearest(_today) : null;
-        var outliers = _tally.Blocking + _tally.Stuck + _tally.Isolated + _tally.Fast;
+        var (_, outliers, importance) = Today;
         var caveat = outliers == 0 && cluster?.Behaviour == "worst" ? ", though nothing stood out" : "";
         var verdict = cluster is not null ? $"like its {cluster.Behaviour} days, rank {cluster.Rank:0.00} against {_earlier.Count} earlier days{caveat}"
             : _today.Count < MinPassages ? $"too few items to rank: {MinPassages} are needed"
@@ -64,7 +68,7 @@ internal sealed class DayLog(Line line, Segment segment) : IPersistent
             {
                 { "conveyor", line.Name }, { "date", $"{date:yyyy-MM-dd}" }, { "items", _today.Count }, { "blocking", _tally.Blocking },
                 { "stuck", _tally.Stuck }, { "isolated", _tally.Isolated }, { "fast", _tally.Fast }, { "mean_score", _today.Mean },
-                { "importance", outliers * _today.Mean }, { "rank", cluster?.Rank }, { "behaviour", cluster?.Behaviour }, { "earlier_days", _earlier.Count },
+                { "importance", importance }, { "rank", cluster?.Rank }, { "behaviour", cluster?.Behaviour }, { "earlier_days", _earlier.Count },
             });
     }
 

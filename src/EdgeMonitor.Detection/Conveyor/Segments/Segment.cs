@@ -77,6 +77,7 @@ internal sealed class Segment
             Notes.Pass(start, seconds, passageClass, item);
         }
 
+        _line.Recent.Add(new(this, _line.InstantOf(start), (float)seconds, passageClass));
         if (Blockage is not null && passageClass != PassageClass.Normal)
             Blockage.Release(this, start + seconds);
         else
