@@ -95,7 +95,7 @@ function chooseRow(row) {
 function showSegment(segment, date) {
   chosen.segment = segment;
   const isolated = segment.isolatedElsewhere ? `${Math.round((100 * segment.isolatedElsewhere) / segment.isolated)}% of its isolated items were isolated elsewhere too.` : "";
-  const ranks = segment.note ? `No ranks: ${segment.note}.` : "Days run from green (best) to red (worst).";
+  const ranks = segment.note ? `${segment.note[0].toUpperCase()}${segment.note.slice(1)}.` : "Days run from green (best) to red (worst).";
   $("segment-name").textContent = `Blockages on ${segment.name}${date ? `, ${format.date(date)}` : ""}`;
   $("segment-facts").textContent = `Usually takes ${format.duration((dayOf(segment, date) ?? segment.days[0]).medianSeconds)}. ${isolated} ${ranks}`;
   $("days").replaceChildren(...segment.days.map((day) => element("button", {
