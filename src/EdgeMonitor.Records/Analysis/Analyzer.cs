@@ -24,11 +24,14 @@ internal sealed class Analyzer(AnalysisOptions options, Action<string> warn, Act
         if (segments.Count == 0)
             throw new InputException("no item has two events, so there is no passage to analyse; name the right column with --item-column");
 
+        // A run that fails from here on must not leave an earlier run's findings among its own.
+        foreach (var output in OutputPaths())
+            File.Delete(output);
         var total = Enumerable.Range(0, segments.Count).Sum(passages.Rows);
         var times = new TimeCells(log.Resolution.Seconds);
         using var report = new ReportFile(options, total);
         using var isolated = new Spool(options.Folder);
-        using (var outliers = new OutlierFile(Path.Combine(options.Folder, OutlierFile.Name), times))
+        using (var outliers = new OutlierFile(Path.Combine(options.Folder, OutlierFile.Name), times, segments))
         {
             var scorer = new SegmentScorer(options, log.Resolution.Seconds, batch, outliers, report.Spectrum, isolated) { HistogramBits = DayRanking.PrecisionBits(total) };
             var done = 0L;
@@ -37,16 +40,22 @@ internal sealed class Analyzer(AnalysisOptions options, Action<string> warn, Act
                 scorer.Score(segment, number, passages);
                 progress("Scoring", ScoringStart + ((1 - ScoringStart) * (done += passages.Rows(number)) / total));
             }
+
+            outliers.Finish();
         }
 
         List<SegmentFindings> ranked = [.. segments.OrderByDescending(segment => segment.Total.Outliers > 0 ? segment.Total.Importance : 0)
             .ThenByDescending(segment => segment.Total.Passages).ThenBy(segment => segment.Name, StringComparer.Ordinal)];
         var findings = new Findings(log.Events, log.Items, log.Skipped, log.Repeats, ranked,
             RootCauses.TraceDieback(ranked), RootCauses.FindFaultyLocations(ranked), SuspectItems.Find(isolated, batch, segments));
-        new FindingsFiles(options.Folder, times).Write(findings);
+        var files = Task.Run(() => new FindingsFiles(options.Folder, times).Write(findings));
         report.Finish(findings, segments);
+        files.GetAwaiter().GetResult();
         return findings;
     }
+
+    private List<string> OutputPaths() =>
+        [.. FindingsFiles.Names.Append(OutlierFile.Name).Append(ReportFile.Name).Select(name => Path.GetFullPath(Path.Combine(options.Folder, name)))];
 
     private void PrepareFolder()
     {
@@ -59,7 +68,7 @@ internal sealed class Analyzer(AnalysisOptions options, Action<string> warn, Act
             throw new InputException($"--out {options.Folder}: cannot make this folder: {error.Message}");
         }
 
-        var outputs = FindingsFiles.Names.Append(OutlierFile.Name).Select(name => Path.GetFullPath(Path.Combine(options.Folder, name))).ToList();
+        var outputs = OutputPaths();
         if (options.Files.FirstOrDefault(file => file.Length > 0 && outputs.Contains(Path.GetFullPath(file))) is { } clash)
             throw new InputException($"--out {options.Folder}: that would overwrite the input file {clash}");
 

@@ -30,7 +30,6 @@ internal sealed class SegmentScorer(AnalysisOptions options, double resolutionSe
         }
 
         var slow = SetBaselines();
-        outliers.Begin(segment.Name);
         spectrum.Begin(number, slow, passages.Rows(number));
         Classify(segment, number, slices);
         spectrum.End();
@@ -127,7 +126,7 @@ internal sealed class SegmentScorer(AnalysisOptions options, double resolutionSe
         var score = findings.Baseline.Score(seconds);
         findings.Tally.Add(seconds, score, passageClass);
         day.Scores.Add(score);
-        outliers.Write(item, row.Ticks, row.Value, score, passageClass);
+        outliers.Write(number, item, row, score, passageClass);
         spectrum.Write(item, row.Ticks, row.Value, passageClass);
         if (passageClass == PassageClass.Isolated)
             isolated.Add(EventLog.BucketOf(item), row.Ticks, number, item);

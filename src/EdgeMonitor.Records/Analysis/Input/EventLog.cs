@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Detection.Conveyor;
@@ -20,9 +21,12 @@ internal sealed class EventLog : IDisposable
 
     private readonly byte[] _name = new byte[Encoding.UTF8.GetMaxByteCount(NamePool.MaxNameLength)];
 
-    public EventLog(string folder) => _byItem = new(folder);
+    private readonly Relay<(long Ticks, int ItemLength)> _relay;
+    private LoneCounter _events;
 
-    public long Events { get; private set; }
+    public EventLog(string folder) => (_byItem, _relay) = (new(folder), new(Store));
+
+    public long Events => _events.Value;
 
     public long Items { get; private set; }
 
@@ -31,6 +35,7 @@ internal sealed class EventLog : IDisposable
 
     public long Skipped { get; set; }
 
+    /// <summary>Known once the events have been split into passages.</summary>
     public ClockResolution Resolution { get; } = new();
 
     /// <summary>The bucket of a spool that holds all the rows of an item.</summary>
@@ -43,18 +48,10 @@ internal sealed class EventLog : IDisposable
     {
         if (!lifecycle.IsEmpty && !lifecycle.Equals("complete", StringComparison.OrdinalIgnoreCase))
             location = string.Concat(location, "+", lifecycle);
-        if (!_locationNumbers.TryGetValue(location, out var number))
-        {
-            if (_locations.Count == MaxLocations)
-                throw new InputException($"more than {MaxLocations:N0} different locations, such as {PlainText.Excerpt(location)}; name the right column with --location-column");
-            _locations.Add(location.ToString());
-            _locationNumbers.Dictionary[_locations[^1]] = number = _locations.Count - 1;
-        }
-
-        var name = _name.AsSpan(0, Encoding.UTF8.GetBytes(item, _name));
-        _byItem.Add(BucketOf(name), time.Ticks, number, name);
-        Resolution.Observe(time.Ticks / TimeSpan.TicksPerMicrosecond);
-        Events++;
+        var text = MemoryMarshal.Cast<byte, char>(_relay.Add((time.Ticks, item.Length), sizeof(char) * (item.Length + location.Length)));
+        item.CopyTo(text);
+        location.CopyTo(text[item.Length..]);
+        _events.Value++;
     }
 
     /// <summary>Writes each passage, as its start and duration, to its segment's bucket. Returns the segments by bucket.</summary>
@@ -63,7 +60,10 @@ internal sealed class EventLog : IDisposable
         List<SegmentFindings> segments = [];
         Dictionary<long, int> numbers = [];
         List<int> ends = [];
+        _relay.Flush();
         _byItem.Flush();
+        using var relay = new Relay<(int From, int To, long Start, long Ticks)>((in passage, item) =>
+            passages.Add(SegmentNumber(passage.From, passage.To), passage.Start, passage.Ticks, item));
         for (var bucket = 0; bucket < _byItem.Buckets; bucket++)
         {
             _byItem.Load(bucket, batch);
@@ -74,6 +74,7 @@ internal sealed class EventLog : IDisposable
             progress((bucket + 1.0) / _byItem.Buckets);
         }
 
+        relay.Flush();
         passages.Flush();
         return segments;
 
@@ -89,7 +90,7 @@ internal sealed class EventLog : IDisposable
                     continue;
                 }
 
-                passages.Add(SegmentNumber(from.Value, journey[i].Value), from.Ticks, journey[i].Ticks - from.Ticks, batch.Name(from));
+                batch.Name(from).CopyTo(relay.Add(((int)from.Value, (int)journey[i].Value, from.Ticks, journey[i].Ticks - from.Ticks), from.NameLength));
                 from = journey[i];
             }
         }
@@ -105,7 +106,28 @@ internal sealed class EventLog : IDisposable
         }
     }
 
-    public void Dispose() => _byItem.Dispose();
+    public void Dispose()
+    {
+        _relay.Dispose();
+        _byItem.Dispose();
+    }
+
+    private void Store(in (long Ticks, int ItemLength) row, ReadOnlySpan<byte> bytes)
+    {
+        var text = MemoryMarshal.Cast<byte, char>(bytes);
+        var location = text[row.ItemLength..];
+        if (!_locationNumbers.TryGetValue(location, out var number))
+        {
+            if (_locations.Count == MaxLocations)
+                throw new InputException($"more than {MaxLocations:N0} different locations, such as {PlainText.Excerpt(location)}; name the right column with --location-column");
+            _locations.Add(location.ToString());
+            _locationNumbers.Dictionary[_locations[^1]] = number = _locations.Count - 1;
+        }
+
+        var name = _name.AsSpan(0, Encoding.UTF8.GetBytes(text[..row.ItemLength], _name));
+        _byItem.Add(BucketOf(name), row.Ticks, number, name);
+        Resolution.Observe(row.Ticks / TimeSpan.TicksPerMicrosecond);
+    }
 
     private static bool IsRepeat(ReadOnlySpan<Row> earlier, in Row row)
     {
