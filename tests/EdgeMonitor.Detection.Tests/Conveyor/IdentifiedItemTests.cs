@@ -89,6 +89,17 @@ public class IdentifiedItemTests
     }
 
     [Fact]
+    public void Overtaken_items_are_a_blockage_only_if_they_started_in_a_row()
+    {
+        var legs = 0;
+        var rig = Play(Traffic(_ => "AB", 1000, (_, due) => ++legs is (>= 100 and < 105) or 200 or 202 ? due + 60 : due));
+        rig.AdvanceTo(86_400);
+
+        var day = Assert.Single(rig.Of("day"));
+        Assert.Equal((1, 4, 2), (day.Number("blocking"), day.Number("stuck"), day.Number("isolated")));
+    }
+
+    [Fact]
     public void Repeated_reads_are_one_sighting()
     {
         var rig = Play(Traffic(Straight, 1000, Jam("BC", 600, 700)).SelectMany(read => Enumerable.Range(0, 5).Select(i => read with { Time = read.Time + (0.2 * i) })));

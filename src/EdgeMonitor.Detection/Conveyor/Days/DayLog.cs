@@ -21,15 +21,14 @@ internal sealed class DayLog(Line line, Segment segment) : IPersistent
     public (long Items, int Outliers, double Importance) Today =>
         _tally.Blocking + _tally.Stuck + _tally.Isolated + _tally.Fast is var outliers and > 0 ? (_today.Count, outliers, outliers * _today.Mean) : (_today.Count, 0, 0);
 
-    public void Add(double score, PassageClass passageClass)
+    public void Add(double score, PassageClass passageClass, bool confirmsBlockage)
     {
         _today.Add(score);
-        if (PassageClassifier.Settle(_tally.Previous, passageClass) == PassageClass.Blocking)
+        if (confirmsBlockage && _tally.Isolated > 0)
             (_tally.Isolated, _tally.Blocking) = (_tally.Isolated - 1, _tally.Blocking + 1);
         _tally.Isolated += passageClass == PassageClass.Isolated ? 1 : 0;
         _tally.Stuck += passageClass == PassageClass.Stuck ? 1 : 0;
         _tally.Fast += passageClass == PassageClass.Fast ? 1 : 0;
-        _tally.Previous = passageClass;
     }
 
     public void Close(DateOnly date)
@@ -72,5 +71,5 @@ internal sealed class DayLog(Line line, Segment segment) : IPersistent
             });
     }
 
-    private record struct Tally(int Blocking, int Stuck, int Isolated, int Fast, PassageClass Previous);
+    private record struct Tally(int Blocking, int Stuck, int Isolated, int Fast);
 }

@@ -13,8 +13,7 @@ internal sealed class Segment
     private readonly Line _line;
     private readonly TransitWindow _overall = new();
     private readonly TransitWindow?[] _byWeekday = new TransitWindow?[7];
-    private readonly PassageClassifier _classifier;
-    private double _latestStart = double.NegativeInfinity;
+    private readonly LiveClassifier _classifier;
 
     public Segment(Line line, string from, string to)
     {
@@ -70,10 +69,8 @@ internal sealed class Segment
         var passageClass = PassageClass.Normal;
         if (IsLearned)
         {
-            // An item that was overtaken held nobody up.
-            passageClass = start < _latestStart ? Baseline.ClassAlone(seconds) : _classifier.Next(start, seconds, Baseline);
-            _latestStart = Math.Max(_latestStart, start);
-            Days.Add(Baseline.Score(seconds), passageClass);
+            (passageClass, var confirmsBlockage) = _classifier.Next(start, seconds, Baseline);
+            Days.Add(Baseline.Score(seconds), passageClass, confirmsBlockage);
             Notes.Pass(start, seconds, passageClass, item);
         }
 
