@@ -15,6 +15,9 @@ internal sealed class ConfigReader
 
     private ConfigReader(ConfigMap map, string path, List<ConfigProblem> problems) => (_map, _path, _problems) = (map, path, problems);
 
+    /// <summary>Told of each key that is asked for and the form expected of it, from which the JSON Schema is made.</summary>
+    public static AsyncLocal<Action<KeyUse>?> Watcher { get; } = new();
+
     public int Line => _map.Line;
 
     /// <summary>The keys that are written, for a mapping whose keys are the user's own names.</summary>
@@ -34,7 +37,7 @@ internal sealed class ConfigReader
     public bool Has(string key) => Find(key) is not null;
 
     /// <summary>Whether the key holds a mapping, for keys that take a short or a long form.</summary>
-    public bool HasSection(string key) => Find(key) is ConfigMap;
+    public bool HasSection(string key) => Find(key, "section") is ConfigMap;
 
     public string? Text(string key) => Value(key, "text", text => text.Length > 0 ? text : null);
 
@@ -52,16 +55,16 @@ internal sealed class ConfigReader
     }
 
     public double? Number(string key, double min = double.MinValue, double max = double.MaxValue) =>
-        Value<double?>(key, "a number" + Range(min > double.MinValue ? min : null, max < double.MaxValue ? max : null), text =>
+        Read<double?>(key, "number", "a number" + Range(min > double.MinValue ? min : null, max < double.MaxValue ? max : null), text =>
             double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var n) && n >= min && n <= max ? n : null);
 
     public int? Integer(string key, int min = 0, int max = int.MaxValue) =>
-        Value<int?>(key, "a whole number" + Range(min, max < int.MaxValue ? max : null), text =>
+        Read<int?>(key, "integer", "a whole number" + Range(min, max < int.MaxValue ? max : null), text =>
             (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
                 ? int.TryParse(text.AsSpan(2), NumberStyles.HexNumber, null, out var n)
                 : int.TryParse(text, out n)) && n >= min && n <= max ? n : null);
 
-    public bool? Flag(string key) => Value<bool?>(key, "true or false", text => text.ToLowerInvariant() switch
+    public bool? Flag(string key) => Read<bool?>(key, "flag", "true or false", text => text.ToLowerInvariant() switch
     {
         "true" or "yes" or "on" => true,
         "false" or "no" or "off" => false,
@@ -69,39 +72,31 @@ internal sealed class ConfigReader
     });
 
     public TimeSpan? Duration(string key, TimeSpan min = default) =>
-        Value(key, "a duration such as 90s, 30m or 2h" + (min > TimeSpan.Zero ? $", at least {min.TotalSeconds}s" : ""), text =>
+        Read(key, "duration", "a duration such as 90s, 30m or 2h" + (min > TimeSpan.Zero ? $", at least {min.TotalSeconds}s" : ""), text =>
             Quantities.Duration(text) is { } duration && duration >= min ? duration : (TimeSpan?)null);
 
     public long? Bytes(string key, long min) =>
         Value(key, $"a size such as 500KB or 10MB, at least {min / 1024}KB", text => Quantities.Bytes(text) is { } bytes && bytes >= min ? bytes : (long?)null);
 
     /// <summary>Whether the key is written as <c>off</c>, for settings that can be switched off.</summary>
-    public bool IsOff(string key) => Find(key) is ConfigScalar { Text: { } text } && text.ToLowerInvariant() is "off" or "false" or "no" or "never";
+    public bool IsOff(string key) => Find(key, "off") is ConfigScalar { Text: { } text } && text.ToLowerInvariant() is "off" or "false" or "no" or "never";
 
     /// <summary>One of the given words, in the spelling given here.</summary>
     public string? Choice(string key, params IReadOnlyList<string> words) =>
-        Value(key, $"one of {string.Join(", ", words)}", text => words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)));
+        Read(key, "choice", $"one of {string.Join(", ", words)}", text => words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)), words);
 
     public T? Choice<T>(string key, params (string Word, T Value)[] choices)
         where T : struct =>
         Choice(key, [.. choices.Select(choice => choice.Word)]) is { } word ? choices.First(choice => choice.Word == word).Value : null;
 
     /// <summary>A single value in a form of the caller's own; <paramref name="parse"/> returns null to refuse it.</summary>
-    public T? Value<T>(string key, string expected, Func<string, T?> parse)
-    {
-        var node = Find(key);
-        if (node is ConfigScalar { Text: { } text } && parse(text) is { } value)
-            return value;
-        if (node is not null)
-            Error(key, $"expected {expected}, found {Describe(node)}");
-        return default;
-    }
+    public T? Value<T>(string key, string expected, Func<string, T?> parse) => Read(key, "text", expected, parse);
 
     /// <summary>A list of names; a single name counts as a list of one.</summary>
     public IReadOnlyList<string> Texts(string key)
     {
         List<string> texts = [];
-        foreach (var item in Find(key) switch { null => [], ConfigList list => list.Items, var one => [one] })
+        foreach (var item in Find(key, "names") switch { null => [], ConfigList list => list.Items, var one => [one] })
         {
             if (item is ConfigScalar { Text: { Length: > 0 } text })
                 texts.Add(text);
@@ -113,11 +108,11 @@ internal sealed class ConfigReader
     }
 
     /// <summary>A nested mapping. An absent one is read as empty, which gives its defaults.</summary>
-    public T Section<T>(string key, Func<ConfigReader, T> read) => ReadMap(Find(key) ?? new ConfigMap(Line, []), PathOf(key), _problems, read);
+    public T Section<T>(string key, Func<ConfigReader, T> read) => ReadMap(Find(key, "section") ?? new ConfigMap(Line, []), PathOf(key), _problems, read);
 
     public IReadOnlyList<T> List<T>(string key, Func<ConfigReader, T> read)
     {
-        var node = Find(key);
+        var node = Find(key, "list");
         if (node is ConfigList list)
             return [.. list.Items.Select((item, index) => ReadMap(item, $"{PathOf(key)}[{index + 1}]", _problems, read))];
         if (node is not null)
@@ -152,8 +147,19 @@ internal sealed class ConfigReader
         return value;
     }
 
-    private ConfigNode? Find(string key)
+    private T? Read<T>(string key, string form, string expected, Func<string, T?> parse, IReadOnlyList<string>? words = null)
     {
+        var node = Find(key, form, words);
+        if (node is ConfigScalar { Text: { } text } && parse(text) is { } value)
+            return value;
+        if (node is not null)
+            Error(key, $"expected {expected}, found {Describe(node)}");
+        return default;
+    }
+
+    private ConfigNode? Find(string key, string? form = null, IReadOnlyList<string>? words = null)
+    {
+        Watcher.Value?.Invoke(new(PathOf(key), form, words ?? []));
         if (!_known.Contains(key))
             _known.Add(key);
         return Entry(key)?.Value is { } node and not ConfigScalar { Text: null } ? node : null;

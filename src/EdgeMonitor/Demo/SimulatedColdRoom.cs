@@ -5,7 +5,7 @@ namespace EdgeMonitor.Demo;
 /// <summary>Three freezers on thermostats. Every two hours a warm hand touches one probe, and another freezer loses its cooling for a while.</summary>
 internal static class SimulatedColdRoom
 {
-    private const double StepSeconds = 10, CycleSeconds = 7200, TouchAt = 720, FailsAt = 1500, MendedAt = 2700;
+    private const double StepSeconds = 10, CycleSeconds = 7200, TouchAt = 720, FailsAt = 1200, MendedAt = 2820;
     private const double CutIn = -18.6, CutOut = -19.8, WarmingPerStep = 0.06, CoolingPerStep = 0.12;
 
     /// <summary>Endless, with times counted from zero.</summary>
@@ -21,7 +21,7 @@ internal static class SimulatedColdRoom
             {
                 var hasFailed = unit == 1 && inCycle is >= FailsAt and < MendedAt;
                 isCooling[unit] = air[unit] > (isCooling[unit] ? CutOut : CutIn);
-                air[unit] += hasFailed ? 2 * WarmingPerStep : isCooling[unit] ? -CoolingPerStep : WarmingPerStep;
+                air[unit] += hasFailed ? WarmingPerStep : isCooling[unit] ? -CoolingPerStep : WarmingPerStep;
                 var touch = unit == 0 && inCycle is >= TouchAt and < TouchAt + (2 * StepSeconds) ? 9 : 0;
                 yield return Signal.Reading(Instant.FromSeconds(seconds), $"freezer-{unit + 1}", Math.Round(air[unit] + touch + (0.15 * (random.NextDouble() - 0.5)), 1));
             }

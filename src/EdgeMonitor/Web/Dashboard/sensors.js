@@ -101,7 +101,9 @@ class SensorCard {
     const [sensor, { width, height }] = [this.#sensor, this.#plot.ctx.canvas];
     this.#inPlot((pen, x, y) => {
       pen.fillStyle = colour("usual");
-      if (sensor.usual_low !== null) pen.fillRect(0, y(sensor.usual_high), width, y(sensor.usual_low) - y(sensor.usual_high));
+      // A sensor can get used to a level beyond its limit, which must not look approved.
+      const [low, high] = [Math.max(sensor.usual_low, sensor.low_limit ?? -Infinity), Math.min(sensor.usual_high, sensor.high_limit ?? Infinity)];
+      if (sensor.usual_low !== null && low < high) pen.fillRect(0, y(high), width, y(low) - y(high));
       pen.fillStyle = colour("defrost");
       for (const { time, data } of this.#events.filter((event) => event.type.includes(".defrost."))) {
         const start = Date.parse(data.since ?? time);

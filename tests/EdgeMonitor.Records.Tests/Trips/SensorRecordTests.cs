@@ -1,0 +1,46 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Records.Storage;
+using EdgeMonitor.Records.Trips;
+
+namespace EdgeMonitor.Records.Tests.Trips;
+
+public class SensorRecordTests
+{
+    // Mean kinetic temperatures for ΔH = 83.144 kJ/mol, computed apart from this code.
+    [Theory]
+    [InlineData(20, 15, 6.667, 7.705)]
+    [InlineData(18, 15, 7.5, 8.786)]
+    [InlineData(22, -5, 4.167, 4.510)]
+    public void A_day_gives_the_known_means(int hoursAtFive, double otherwise, double mean, double kinetic)
+    {
+        var record = Record(Enumerable.Range(0, 25).Select(hour => (60 * hour, hour < hoursAtFive ? 5 : otherwise)));
+
+        Assert.Equal(mean, record.Mean, 3);
+        Assert.Equal(kinetic, record.MeanKinetic!.Value, 3);
+        Assert.Equal(hoursAtFive * 3600, record.InRangeSeconds);
+        Assert.Equal(otherwise, Assert.Single(record.Excursions).Peak);
+    }
+
+    [Fact]
+    public void A_gap_counts_as_neither_in_nor_out_of_range_and_parts_two_excursions()
+    {
+        var record = Record([(0, 5), (10, 9), (20, 11), (200, 10), (210, 8), (220, 1), (230, 5)]);
+
+        Assert.Equal((20 * 60, 20 * 60, 10 * 60, 180 * 60), (record.InRangeSeconds, record.SecondsBeyond(Side.High), record.SecondsBeyond(Side.Low), record.GapSeconds));
+        Assert.Equal([11, 10, 1], record.Excursions.Select(excursion => excursion.Peak));
+        Assert.Equal((5 + 9 + 10 + 8 + 1) / 5.0, record.Mean, 9);
+    }
+
+    [Fact]
+    public void A_period_that_the_readings_do_not_fill_ends_in_a_gap() =>
+        Assert.Equal(100 * 60, Record([(0, 5), (10, 5), (20, 5)], DateTimeOffset.UnixEpoch.AddMinutes(120)).GapSeconds);
+
+    private static SensorRecord Record(IEnumerable<(int Minute, double Value)> readings, DateTimeOffset? to = null)
+    {
+        var trip = new Trip(Config.Valid("temperature: [{ match: t1, limits: [{ above: 8 }, { below: 2 }] }]", root => DetectionOptions.Read(root)), _ => true) { To = to };
+        foreach (var (minute, value) in readings)
+            trip.Add(new StoredReading("t1", minute * 60_000L, value));
+        return Assert.Single(trip.Records());
+    }
+}
