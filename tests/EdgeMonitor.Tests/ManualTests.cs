@@ -18,7 +18,7 @@ public partial class ManualTests
     {
         var manual = string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Select(File.ReadAllText));
 
-        Assert.Empty(KeysAskedFor().Select(use => use.Path.Split('.')[^1]).Distinct().Where(key => !Regex.IsMatch(manual, $@"[`. {{]{key}[`:,. ]|\n{key}:")));
+        Assert.All(KeysAskedFor().Select(use => use.Path.Split('.')[^1]).Distinct(), key => Assert.True(Regex.IsMatch(manual, $@"[`.]{key}[`:.]|[\n {{]{key}:"), key));
     }
 
     [Fact]

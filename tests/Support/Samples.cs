@@ -13,6 +13,8 @@ internal static partial class Samples
                 yield return ($"{Path.GetFileName(page)} #{index + 1}", block.Groups[1].Value);
         }
 
+        foreach (var shipped in Directory.GetFiles(Path.Combine(Repository.Root, "deploy"), "edgemonitor.yaml", SearchOption.AllDirectories).Order())
+            yield return (shipped, File.ReadAllText(shipped));
         var templates = Path.Combine(Repository.Root, "src/EdgeMonitor/Configuration/Templates");
         foreach (var template in Directory.GetFiles(templates).Order())
         {

@@ -20,7 +20,7 @@ internal sealed class Bench : IDisposable
 
     public Child Service => _service!;
 
-    public JsonNode Status => JsonNode.Parse(_http.GetStringAsync("/api/status").Result)!;
+    public JsonNode Status => JsonNode.Parse(Get("/api/status"))!;
 
     /// <summary>Lines of a freezer's sawtooth with noise, each sensor in turn; the block can be sent again and again.</summary>
     public static byte[] Readings(int sensors, int count)
@@ -29,6 +29,8 @@ internal sealed class Bench : IDisposable
         return Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, count).Select(number =>
             $"t{number % sensors},{-19 + (0.1 * (((number / sensors) + (number % sensors)) % 10)) + (0.1 * random.Next(3)):0.0}\n")));
     }
+
+    public string Get(string path) => _http.GetStringAsync(path).Result;
 
     public Child Start(string settings = "")
     {
@@ -47,6 +49,23 @@ internal sealed class Bench : IDisposable
         _service.WaitForLine("mqtt: connected");
         _service.WaitForLine(": reading", Devices.Length);
         return _service;
+    }
+
+    /// <summary>Sends a block some times and then an alarm, whose arrival shows that all before it has been dealt with. Returns the CPU time that took.</summary>
+    public TimeSpan Load(Child consumer, byte[] block, int times, TimeSpan pause = default)
+    {
+        var marker = $"alarm-{Guid.NewGuid():N}";
+        using var arrived = new ManualResetEventSlim();
+        using var subscriber = new Subscriber(Broker.Port, _ => arrived.Set(), $"edgemonitor/bench/events/excursion/{marker}");
+        var before = consumer.CpuTime;
+        for (var time = 0; time < times; time++)
+        {
+            Devices[0].Write(block);
+            Thread.Sleep(pause);
+        }
+
+        Devices[0].Write($"{marker},5\n");
+        return arrived.Wait(TimeSpan.FromMinutes(5)) ? consumer.CpuTime - before : throw new TimeoutException(consumer.Transcript);
     }
 
     public void WaitForSignals(long count) => Eventually.True(() => (long)Status["sources"]![0]!["signals"]! >= count, $"{count} signals");

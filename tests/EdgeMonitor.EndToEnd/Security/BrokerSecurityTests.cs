@@ -81,6 +81,32 @@ public sealed class BrokerSecurityTests : IDisposable
     }
 
     [Fact]
+    public void The_fleets_access_rules_let_a_gateway_work_and_speak_only_for_itself()
+    {
+        File.WriteAllText(_keys["passwords"], string.Concat(new[] { "test", "other", "operations" }.Select(user => $"{user}:{Password}\n")));
+        Child.Run(Needs.Program("mosquitto_passwd", "mosquitto"), "-U", _keys["passwords"]);
+        using var site = new Site($"listener {_port} 127.0.0.1\npassword_file {_keys["passwords"]}\nacl_file {Repository.Root}/deploy/fleet/mosquitto.acl");
+        site.Mqtt = $"url: \"mqtt://127.0.0.1:{_port}\", username: test, password: {Password}, commands: true";
+        site.Start();
+        site.RoundTrip("t1");
+        using var eavesdropper = new Child("stdbuf", ["-oL", "mosquitto_sub", .. As("other"), "-t", "edgemonitor/#", "-v", "-d"]);
+        eavesdropper.WaitForLine("Subscribed");
+
+        Publish("other", "edgemonitor/test/events/excursion/t1", "forged");
+        foreach (var user in new[] { "other", "test", "operations" })
+            Publish(user, "edgemonitor/test/commands", $$"""{"action":"shelve","subject":"t1","for":"1h","by":"{{user}}"}""");
+        Publish("operations", "edgemonitor/other/commands", "last");
+
+        eavesdropper.WaitForLine("edgemonitor/other/commands last");
+        Assert.DoesNotContain("edgemonitor/test", eavesdropper.Transcript);
+        Assert.Equal("operations", (string?)site.Heard.WaitForEvent("excursion.updated").Data["by"]);
+        Assert.DoesNotContain(site.Heard.All, message => message.Payload == "forged");
+
+        string[] As(string user) => ["-h", "127.0.0.1", "-p", $"{_port}", "-u", user, "-P", Password];
+        void Publish(string user, string topic, string payload) => Child.Run(Needs.Program("mosquitto_pub", "mosquitto-clients"), [.. As(user), "-q", "1", "-t", topic, "-m", payload]);
+    }
+
+    [Fact]
     public void The_embedded_broker_asks_for_its_credentials()
     {
         var client = Needs.Program("mosquitto_sub", "mosquitto-clients");

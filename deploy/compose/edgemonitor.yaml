@@ -1,0 +1,3 @@
+gateway: gateway-1
+mqtt: { url: "mqtt://mosquitto:1883" }
+sources: []
