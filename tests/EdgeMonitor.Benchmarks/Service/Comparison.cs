@@ -31,7 +31,7 @@ internal static class Comparison
         Console.WriteLine($"CPU per reading, at 10,000 a second: {own.Paced:0.00} µs against {peer.Paced:0.0} µs, 1/{peer.Paced / own.Paced:0}");
         Console.WriteLine($"peak memory, with the dashboard used: {own.Megabytes:0.0} MB against {peer.Megabytes:0} MB, {own.Megabytes / peer.Megabytes:0.00}");
 
-        static (double, double, double) Cost(Bench bench, Child consumer, int blocks, Action? browse = null)
+        static (double Flat, double Paced, double Megabytes) Cost(Bench bench, Child consumer, int blocks, Action? browse = null)
         {
             var lines = Bench.Readings(Sensors, Block);
             bench.Load(consumer, lines, 1);
