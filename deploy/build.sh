@@ -21,8 +21,9 @@ fi
 out=artifacts/$rid
 rm -rf "$out"
 dotnet publish src/EdgeMonitor --configuration Release --runtime "$rid" --output "$out" --artifacts-path artifacts/build \
-  --disable-build-servers -p:PublishAot=true -p:DebugType=none "${cross[@]}"
-rm -f "$out"/*.dbg
+  --disable-build-servers -p:PublishAot=true "${cross[@]}"
+mv "$out/edgemonitor.dbg" "artifacts/edgemonitor-$rid.dbg"
+rm -f "$out"/*.pdb "$out"/*.xml
 cat LICENSE deploy/package/notices.txt src/EdgeMonitor/Web/Dashboard/vendor/uPlot.LICENSE > "$out/LICENSE"
 version=$(sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props)
 tar --create --gzip --owner=0 --group=0 --file "artifacts/edgemonitor-$version-$rid.tar.gz" --directory artifacts --transform "s/^$rid/edgemonitor/" "$rid"

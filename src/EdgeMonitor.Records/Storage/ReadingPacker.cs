@@ -12,7 +12,7 @@ internal readonly record struct StoredReading(string Sensor, long UnixMillisecon
 /// </summary>
 internal sealed class ReadingPacker : IDisposable
 {
-    private const int FullBytes = 64 << 10;
+    private const int FullBytes = 64 << 10, MostBytes = 512 << 10, ReadingsPerName = 8;
     private const double Scale = 10_000;
 
     private readonly Dictionary<string, int> _numbers = [];
@@ -22,7 +22,8 @@ internal sealed class ReadingPacker : IDisposable
 
     public ReadingPacker() => _writer = new(_bytes, Encoding.UTF8);
 
-    public bool IsFull => _bytes.Length >= FullBytes;
+    /// <summary>With thousands of sensors a block is let grow, or it would be mostly their names.</summary>
+    public bool IsFull => _bytes.Length >= (_count >= ReadingsPerName * _numbers.Count ? FullBytes : MostBytes);
 
     public static IEnumerable<StoredReading> Unpack(ArraySegment<byte> packed)
     {
