@@ -6,6 +6,7 @@ SortedDictionary<string, Func<string[], int>> benchmarks = new()
     ["analyze"] = EdgeMonitor.Benchmarks.Analysis.AnalyzeBenchmark.Run,
     ["peers"] = EdgeMonitor.Benchmarks.Service.Comparison.Run,
     ["fleet"] = EdgeMonitor.Benchmarks.Service.Fleet.Run,
+    ["traffic"] = EdgeMonitor.Benchmarks.Service.Fleet.Traffic,
     ["memory"] = EdgeMonitor.Benchmarks.Service.Footprint.Memory,
     ["idle"] = EdgeMonitor.Benchmarks.Service.Footprint.Idle,
     ["wear"] = EdgeMonitor.Benchmarks.Service.Endurance.Wear,

@@ -40,8 +40,8 @@ public sealed class RestartTests : IDisposable
 
         _site.Heard.WaitForEvent("outlier.noted", "room");
         using var store = StoreFile.OpenToRead(Path.Combine(_site.Data, StoreFormat.FileName));
-        var stored = store.Database.Rows(Store.ReadBlock, $"SELECT {Store.BlockColumns} FROM readings").SelectMany(block => ReadingPacker.Unpack(block.Packed));
-        Assert.Equal(SteadyRoom, stored.Take(100).Select(reading => $"{reading.Sensor},{reading.Value:0.0}"));
+        var inOneWrite = store.Database.Rows(Store.ReadBlock, $"SELECT {Store.BlockColumns} FROM readings").First();
+        Assert.Equal(SteadyRoom, ReadingPacker.Unpack(inOneWrite.Packed).Take(100).Select(reading => $"{reading.Sensor},{reading.Value:0.0}"));
     }
 
     [Fact]
@@ -117,16 +117,25 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
-    public void Systemd_is_told_when_the_service_is_ready_and_its_watchdog_is_fed()
+    public void Systemd_is_told_when_the_service_is_ready_and_its_watchdog_is_fed_only_while_the_engine_moves()
     {
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
         systemd.Bind(new UnixDomainSocketEndPoint(_site.Folder["notify"]));
-        _site.Start(Site.InstantLimit, ("NOTIFY_SOCKET", _site.Folder["notify"]), ("WATCHDOG_USEC", "30000000"));
+        _site.Configure(Site.InstantLimit);
 
+        // Nothing reads this pipe, so enough events leave the engine stuck in writing its log.
+        Child.Run("mkfifo", _site.Folder["pipe"]);
+        using var service = new Child("/bin/sh", ["-c", $"exec '{Repository.Executable}' run --config {_site.ConfigPath} 1<>{_site.Folder["pipe"]}"], ("NOTIFY_SOCKET", _site.Folder["notify"]), ("WATCHDOG_USEC", "30000000"));
         var buffer = new byte[256];
-        var told = Enumerable.Range(0, 8).Select(_ => Encoding.ASCII.GetString(buffer, 0, systemd.Receive(buffer))).ToList();
+        Assert.Equal(["READY=1", "WATCHDOG=1"], Enumerable.Range(0, 5).Select(_ => Receive()).Distinct().Order());
 
-        Assert.Equal(["READY=1", "WATCHDOG=1"], told.Distinct().Order());
+        _site.Send(Enumerable.Range(0, 2000).Select(n => $"t{n},5"));
+
+        systemd.ReceiveTimeout = 4000;
+        Assert.Throws<SocketException>(() => Enumerable.Range(0, 30).Select(_ => Receive()).ToList());
+        Assert.False(service.HasExited);
+
+        string Receive() => Encoding.ASCII.GetString(buffer, 0, systemd.Receive(buffer));
     }
 
     public void Dispose() => _site.Dispose();

@@ -74,7 +74,16 @@ internal sealed class Journal : IDisposable
         _losses,
         _disk.Read<List<(string, string)>>(store => [.. HashChain.Names.Select(name => (name, Convert.ToHexStringLower(store.Chain(name).Head)))], [])));
 
-    public string? TakeNotice() => _disk.TakeNotice();
+    /// <summary>The next report of damage, if there is one.</summary>
+    public string? TakeNotice() => Locked(() =>
+    {
+        var notice = _disk.TakeNotice();
+
+        // The salvage may have lost alarms that are still known here, and events that were counted as waiting.
+        if (notice is not null)
+            (_areAlarmsUnsaved, _waiting) = (true, _disk.Read(store => store.CountAfter(_delivered), 0) + _unsavedEvents.Count(stored => stored.Sequence > _delivered));
+        return notice;
+    });
 
     public StoredAlarm? Alarm(string kind, string subject) => Locked(() => _alarms.GetValueOrDefault((kind, subject)));
 

@@ -18,7 +18,7 @@ internal static class ConfigFile
     }
 
     public static (GatewayOptions Options, IReadOnlyList<ConfigProblem> Problems) Read(string? path, string? fallbackProfile) =>
-        ConfigReader.Read(path is null ? "" : ReadText(path), root => GatewayOptions.Read(root, fallbackProfile));
+        ConfigReader.Read(path is null ? "" : ReadText(path), root => GatewayOptions.Read(root, fallbackProfile, isSystemWide: path == DefaultPath));
 
     private static string ReadText(string path)
     {

@@ -37,9 +37,10 @@ internal sealed record GatewayOptions
     /// <summary>Null for no reminders.</summary>
     public required TimeSpan? RemindEvery { get; init; }
 
-    public static GatewayOptions Read(ConfigReader root, string? fallbackProfile)
+    /// <param name="isSystemWide">It is the installed configuration, whose data is the system's whoever reads it.</param>
+    public static GatewayOptions Read(ConfigReader root, string? fallbackProfile, bool isSystemWide = false)
     {
-        var data = Path.GetFullPath(ReadPath(root, "data") ?? DefaultDataFolder());
+        var data = Path.GetFullPath(ReadPath(root, "data") ?? (isSystemWide ? SystemData : DefaultDataFolder()));
         var broker = root.Section("broker", EmbeddedBrokerOptions.Read);
         return new()
         {

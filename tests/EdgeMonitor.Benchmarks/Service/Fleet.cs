@@ -59,6 +59,20 @@ internal static class Fleet
         }
     }
 
+    /// <summary>The size of each kind of message, as topic and payload.</summary>
+    public static int Traffic(string[] args)
+    {
+        using var bench = new Bench();
+        using var subscriber = new Subscriber(bench.Broker.Port);
+        bench.Start();
+        bench.Devices[0].Write(Bench.Readings(sensors: 10, count: 60));
+        bench.Devices[0].Write("alarm-1,-19\nalarm-1,-18\nalarm-1,-14\n");
+        Eventually.True(() => subscriber.All.Any(message => message.Topic.Contains("/telemetry/")), "the first telemetry");
+        foreach (var kind in subscriber.All.GroupBy(message => message.Topic.Split('/')[2]))
+            Console.WriteLine($"{kind.Key}: {kind.Average(message => System.Text.Encoding.UTF8.GetByteCount(message.Topic + message.Payload)):0} bytes");
+        return 0;
+    }
+
     private static (PseudoTerminal, Child) Start(TempFolder folder, int number, string uplink)
     {
         var device = new PseudoTerminal();
