@@ -7,6 +7,8 @@ RootCommand root = new("Watches cold rooms and conveyors, and publishes what goe
     InitCommand.Create(),
     CheckCommand.Create(),
     DoctorCommand.Create(),
+    ProbeCommand.Create(),
+    SimulateCommand.Create(),
     RunCommand.Create(),
     StatusCommand.Create(),
     TailCommand.Create(),

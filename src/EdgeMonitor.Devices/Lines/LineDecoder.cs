@@ -1,10 +1,11 @@
 using EdgeMonitor.Detection;
 using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Devices.Wire;
 
 namespace EdgeMonitor.Devices.Lines;
 
 /// <summary>Cuts a stream of bytes into lines, in fixed memory, and has each one parsed.</summary>
-internal sealed class LineDecoder(ISignalSink sink, TimeZoneInfo zone)
+internal sealed class LineDecoder(ISignalSink sink, TimeZoneInfo zone) : IDecoder
 {
     public const int MaxLineBytes = 1024;
 

@@ -1,11 +1,12 @@
 using EdgeMonitor.Devices.Serial;
 using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Devices.Wire;
 using EdgeMonitor.Settings;
 
 namespace EdgeMonitor.Devices.Lines;
 
 /// <summary>A device that prints one signal a line.</summary>
-internal sealed record LinesSource(SerialOptions Serial, TimeSpan ReopenAfter) : ISource
+internal sealed record LinesSource(SerialOptions Serial, TimeSpan ReopenAfter) : IDecodedSource
 {
     // Longer than a USB adapter holds bytes back, so a line that starts later than this is whole.
     private static readonly TimeSpan MidLineWindow = TimeSpan.FromMilliseconds(50);
@@ -15,6 +16,8 @@ internal sealed record LinesSource(SerialOptions Serial, TimeSpan ReopenAfter) :
     public static LinesSource Read(ConfigReader config) => new(
         SerialOptions.Read(config, defaultBaud: 115_200),
         config.IsOff("reopen_after") ? TimeSpan.MaxValue : config.Duration("reopen_after", TimeSpan.FromSeconds(1)) ?? TimeSpan.FromMinutes(10));
+
+    public IDecoder CreateDecoder(ISignalSink sink, TimeZoneInfo zone) => new LineDecoder(sink, zone);
 
     public void Run(SourceContext context)
     {

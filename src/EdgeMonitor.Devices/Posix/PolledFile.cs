@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using Microsoft.Win32.SafeHandles;
 
 namespace EdgeMonitor.Devices.Posix;
@@ -18,6 +19,13 @@ internal sealed class PolledFile : IDisposable
     }
 
     public SafeFileHandle Handle { get; }
+
+    /// <summary>The socket stays the caller's to close.</summary>
+    public static PolledFile Over(Socket socket, string name, CancellationToken stopping)
+    {
+        socket.Blocking = false;
+        return new(new(socket.Handle, ownsHandle: false), name, stopping);
+    }
 
     /// <summary>The number of bytes read, which is 0 if none came in time.</summary>
     public int Read(Span<byte> buffer, TimeSpan timeout)

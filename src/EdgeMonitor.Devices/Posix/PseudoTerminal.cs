@@ -38,6 +38,9 @@ internal sealed class PseudoTerminal : IDisposable
 
     public void Write(ReadOnlySpan<byte> bytes) => _master.Write(bytes, WritePatience);
 
+    /// <summary>Sends as a wire does: what nobody is there to take is lost.</summary>
+    public void Offer(ReadOnlySpan<byte> bytes) => Libc.Write(_master.Handle, bytes, bytes.Length);
+
     public void Write(string text) => Write(Encoding.UTF8.GetBytes(text));
 
     public void Dispose()

@@ -2,6 +2,7 @@ using System.IO.Ports;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Devices.Posix;
 using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Devices.Wire;
 
 namespace EdgeMonitor.Devices.Serial;
 
@@ -9,8 +10,10 @@ namespace EdgeMonitor.Devices.Serial;
 /// An open serial port. <see cref="SerialPort"/> sets up the line and holds it exclusively, but a read pending on it polls
 /// every millisecond. So the bytes go through a second handle, which has to be opened first.
 /// </summary>
-internal sealed class SerialLink : IDisposable
+internal sealed class SerialLink : ILink
 {
+    private const int ExclusiveOrFail = 2 | 4;
+
     private static readonly TimeSpan NodeCheckInterval = TimeSpan.FromSeconds(2), WritePatience = TimeSpan.FromSeconds(2);
 
     private readonly SourceContext _context;
@@ -27,8 +30,19 @@ internal sealed class SerialLink : IDisposable
             Libc.Busy => $"another program is using {options.Port}",
             _ => $"cannot open {options.Port}: {Libc.ErrorText}",
         });
+
+        // The kernel's exclusive mode does not keep root out, and two readers would each get half of the bytes.
+        if (Libc.Flock(handle, ExclusiveOrFail) != 0 && Libc.Errno == Libc.WouldBlock)
+        {
+            handle.Dispose();
+            throw new IOException($"another program is using {options.Port}");
+        }
+
         (_context, _file, _nodeCheckedAt) = (context, new(handle, options.Port, context.Stopping), context.Now);
-        _line = new(options.Port, options.Baud, options.Parity, options.DataBits, options.StopBits);
+        IsPseudoTerminal = PortNames.IsPseudoTerminal(options.Port);
+
+        // A pseudo-terminal refuses parity and short characters.
+        _line = IsPseudoTerminal ? new(options.Port, options.Baud) : new(options.Port, options.Baud, options.Parity, options.DataBits, options.StopBits);
         try
         {
             _line.Open();
@@ -40,8 +54,8 @@ internal sealed class SerialLink : IDisposable
         }
 
         // Many USB boards send nothing until DTR is up; a pseudo-terminal has no such line.
-        IsPseudoTerminal = (File.ResolveLinkTarget(options.Port, returnFinalTarget: true)?.FullName ?? options.Port).StartsWith("/dev/pts/", StringComparison.Ordinal);
         TryRaiseDtr();
+        context.Tap?.Opened();
     }
 
     /// <summary>Unlike a wire, a pseudo-terminal keeps what was sent before it was opened.</summary>
@@ -52,6 +66,8 @@ internal sealed class SerialLink : IDisposable
     {
         _context.Flush();
         var count = _file.Read(buffer, timeout < NodeCheckInterval ? timeout : NodeCheckInterval);
+        if (count > 0)
+            _context.Tap?.Received(buffer[..count]);
 
         // After a USB device is unplugged its old handle can stay open and silent.
         if (count == 0 && _context.Now - _nodeCheckedAt >= NodeCheckInterval)
@@ -64,7 +80,11 @@ internal sealed class SerialLink : IDisposable
         return count;
     }
 
-    public void Write(ReadOnlySpan<byte> bytes) => _file.Write(bytes, WritePatience);
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        _context.Tap?.Sent(bytes);
+        _file.Write(bytes, WritePatience);
+    }
 
     public void Dispose()
     {

@@ -1,4 +1,6 @@
 using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Emulation;
+using EdgeMonitor.Devices.Wire;
 using EdgeMonitor.Settings;
 
 namespace EdgeMonitor.Devices.Sources;
@@ -24,6 +26,12 @@ internal interface ISignalSink
     /// <summary>Counts input that could not be used, and logs the reason at a limited rate.</summary>
     void Reject(string reason);
 
+    /// <summary>Logs trouble that the device reports.</summary>
+    void Warn(string message);
+
+    /// <summary>A detail that only someone probing the device wants.</summary>
+    void Remark(string detail);
+
     /// <summary>Places a time from the device's own clock on the engine's timeline.</summary>
     Instant FromDeviceClock(Instant unixTime);
 }
@@ -38,6 +46,8 @@ internal interface ISourceHost
 
     TimeZoneInfo Zone { get; }
 
+    ITap? Tap => null;
+
     /// <summary>Hands signals to the engine, waiting while its queue is full.</summary>
     void Deliver(ReadOnlySpan<Signal> signals);
 
@@ -47,7 +57,7 @@ internal interface ISourceHost
 }
 
 /// <summary>A kind of device, as the <c>type</c> key names it. Its sample configuration is the file <c>NAME.yaml</c> beside its code.</summary>
-internal sealed record SourceType(string Name, Func<ConfigReader, ISource> Read)
+internal sealed record SourceType(string Name, Func<ConfigReader, ISource> Read, Simulation? Simulation = null)
 {
     public string Sample
     {

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Wire;
 
 namespace EdgeMonitor.Devices.Sources;
 
@@ -27,6 +28,8 @@ internal sealed class SourceContext(SourceOptions options, ISourceHost host, Can
     public Instant Now => host.Now;
 
     public TimeZoneInfo Zone => host.Zone;
+
+    public ITap? Tap => host.Tap;
 
     /// <summary>Safe to read from any thread.</summary>
     public SourceHealth Health => _state with { Signals = Volatile.Read(ref _signals), Rejected = Volatile.Read(ref _rejected) };
@@ -58,9 +61,13 @@ internal sealed class SourceContext(SourceOptions options, ISourceHost host, Can
     public void Reject(string reason)
     {
         Volatile.Write(ref _rejected, _rejected + 1);
-        if (_rejections.Pass(reason, Now) is { } message)
+        if (Tap is { } tap)
+            tap.Rejected(reason);
+        else if (_rejections.Pass(reason, Now) is { } message)
             host.Warn($"source {options.Name}: bad input: {message}");
     }
+
+    public void Remark(string detail) => Tap?.Remark(detail);
 
     public Instant FromDeviceClock(Instant unixTime)
     {
@@ -90,7 +97,7 @@ internal sealed class SourceContext(SourceOptions options, ISourceHost host, Can
         var before = _state;
         _state = before with { IsConnected = false, Since = before.IsConnected ? Now : before.Since, Problem = problem };
         if (problem != before.Problem)
-            Warn($"{problem}; will keep trying");
+            Warn(problem.EndsWith('?') ? $"{problem} (will keep trying)" : $"{problem}; will keep trying");
     }
 
     /// <summary>Logs a change of state, at a limited rate.</summary>

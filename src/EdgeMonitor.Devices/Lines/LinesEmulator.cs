@@ -1,0 +1,31 @@
+using System.Text;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Emulation;
+
+namespace EdgeMonitor.Devices.Lines;
+
+/// <summary>A board with one probe and two photo-eyes.</summary>
+internal sealed class LinesEmulator(Scene scene) : Emulator
+{
+    private readonly bool?[] _eyes = new bool?[2];
+    private Instant _nextReading;
+
+    public static Simulation Simulation { get; } = Simulation.OnTerminal("port: PLACE", scene => new LinesEmulator(scene));
+
+    public override void Tick(Instant now)
+    {
+        if (now >= _nextReading)
+        {
+            _nextReading = now.AddSeconds(1);
+            Say(Encoding.UTF8.GetBytes($"t1,{scene.Celsius(now):0.00}\n"));
+        }
+
+        for (var eye = 0; eye < _eyes.Length; eye++)
+        {
+            var isBlocked = Scene.IsBlocked(eye, now);
+            if (isBlocked != _eyes[eye])
+                Say(Encoding.UTF8.GetBytes($$"""{"eye":"pe{{eye + 1}}","blocked":{{(isBlocked ? "true" : "false")}}}""" + "\n"));
+            _eyes[eye] = isBlocked;
+        }
+    }
+}

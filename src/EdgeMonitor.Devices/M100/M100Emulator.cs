@@ -1,0 +1,75 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Emulation;
+using EdgeMonitor.Devices.Tags;
+using EdgeMonitor.Devices.Wire;
+using static EdgeMonitor.Devices.M100.M100Frames;
+
+namespace EdgeMonitor.Devices.M100;
+
+internal sealed class M100Emulator : Emulator
+{
+    private readonly Scene _scene;
+    private readonly M100Frames _frames;
+    private readonly FrameCutter _cutter;
+    private byte[] _selected = [];
+    private int _roundsLeft, _turn;
+
+    public M100Emulator(Scene scene, Framing framing) => (_scene, _frames, _cutter) = (scene, new(framing), new(MaxFrameBytes, Measure, Answer));
+
+    public static Simulation Simulation { get; } = Simulation.OnTerminal("port: PLACE\nregion: eu\ntemperature_tags: em4325", scene => new M100Emulator(scene, Framing.M100));
+
+    /// <summary>Cuts an inventory short.</summary>
+    public int MaxRounds { get; init; } = ushort.MaxValue;
+
+    public override void Hear(ReadOnlySpan<byte> bytes, Instant now) => _cutter.Feed(bytes, now);
+
+    public override void Tick(Instant now)
+    {
+        _cutter.Idle(now);
+        if (_roundsLeft == 0)
+            return;
+        _roundsLeft--;
+        foreach (var tag in EmulatedTag.InView(now))
+            Say(_frames.Frame(Notification, SingleInventory, [0xC9, .. tag.PcAndEpc, .. Bytes.Of16(Crc.Gen2(tag.PcAndEpc))]));
+    }
+
+    private void Answer(ReadOnlySpan<byte> frame, Instant now)
+    {
+        if (frame[0] != (byte)_frames.Framing)
+            return;
+        var parameters = Parameters(frame);
+        switch (frame[2])
+        {
+            case GetVersion:
+                Say(_frames.Frame(Response, GetVersion, "\0M100 emulator"u8));
+                return;
+            case MultiInventory when parameters.Length == 3:
+                _roundsLeft = Math.Min(parameters.U16(1), MaxRounds);
+                return;
+            case ReadMemory when parameters.Length == 9:
+                Say(Read(WordsAsked(parameters), now));
+                return;
+            case StopInventory:
+                _roundsLeft = 0;
+                break;
+            case SetSelect when parameters.Length >= 7:
+                _selected = parameters[7..].ToArray();
+                break;
+            case not (SetRegion or SetPower):
+                Say(_frames.Frame(Response, Error, BadCommand));
+                return;
+        }
+
+        Say(_frames.Frame(Response, frame[2], 0));
+    }
+
+    private byte[] Read(TagWords where, Instant now)
+    {
+        var isMeasuring = _selected.Length == 0;
+        if (EmulatedTag.InView(now).Where(tag => isMeasuring ? tag.Chip == SensorChip.MagnusS3 : tag.Epc.SequenceEqual(_selected)).ToList() is not [_, ..] tags)
+            return _frames.Frame(Response, Error, ReadFailed);
+        var tag = tags[_turn = (_turn + 1) % tags.Count];
+        byte[] id = [(byte)tag.PcAndEpc.Length, .. tag.PcAndEpc];
+        return tag.Read(where, isMeasuring, _scene, now) is { } words ? _frames.Frame(Response, ReadMemory, [.. id, .. words]) : _frames.Frame(Response, Error, [0xA3, .. id]);
+    }
+}

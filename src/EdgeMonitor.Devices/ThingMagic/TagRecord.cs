@@ -1,0 +1,53 @@
+using EdgeMonitor.Devices.Wire;
+
+namespace EdgeMonitor.Devices.ThingMagic;
+
+/// <summary>One read of one tag in a module's stream.</summary>
+internal ref struct TagRecord
+{
+    private const int RssiField = 1, AntennaField = 2, DataField = 7, ReadFailed = 0x8000;
+
+    public ReadOnlySpan<byte> Epc { get; private set; }
+
+    /// <summary>The words that the search read from the tag, if any.</summary>
+    public ReadOnlySpan<byte> Data { get; private set; }
+
+    public int Antenna { get; private set; }
+
+    public int? RssiDbm { get; private set; }
+
+    /// <summary>Count, RSSI, antenna, frequency, time, phase, protocol, the data's length and GPIO, by their bits in the mask.</summary>
+    private static ReadOnlySpan<byte> FieldSizes => [1, 1, 1, 3, 4, 2, 1, 2, 1];
+
+    /// <param name="fields">What follows the record's kind.</param>
+    public static bool TryParse(int mask, ReadOnlySpan<byte> fields, out TagRecord record)
+    {
+        record = new() { Antenna = 1 };
+        for (var field = 0; field < FieldSizes.Length; field++)
+        {
+            if ((mask & (1 << field)) == 0)
+                continue;
+            int size = FieldSizes[field];
+            if (field == DataField && fields.Length >= size)
+                size += (fields.U16(0) & ReadFailed) != 0 ? 2 : (fields.U16(0) + 7) / 8;
+            if (fields.Length < size)
+                return false;
+            if (field == RssiField)
+                record.RssiDbm = (sbyte)fields[0];
+            else if (field == AntennaField)
+                record.Antenna = fields[0] >> 4;
+            else if (field == DataField && (fields.U16(0) & ReadFailed) == 0)
+                record.Data = fields[2..size];
+            fields = fields[size..];
+        }
+
+        if (mask >> FieldSizes.Length != 0 || fields.Length < 6 || fields.U16(0) != (fields.Length - 2) * 8)
+            return false;
+
+        // The PC word can announce one extended word, and that one a second.
+        var extendedWords = (fields.U16(2) & 0x0200) == 0 ? 0 : (fields.U16(4) & 0x8000) == 0 ? 1 : 2;
+        var start = 4 + (2 * extendedWords);
+        record.Epc = start < fields.Length - 2 ? fields[start..^2] : [];
+        return !record.Epc.IsEmpty;
+    }
+}

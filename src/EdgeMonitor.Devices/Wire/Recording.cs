@@ -1,0 +1,48 @@
+using System.Globalization;
+using EdgeMonitor.Detection;
+
+namespace EdgeMonitor.Devices.Wire;
+
+/// <summary>A source's traffic as text: a heading, then lines of seconds, a mark and bytes in hex.</summary>
+internal static class Recording
+{
+    public const string Heading = "# edgemonitor recording of ";
+    public const char Opened = '=', Sent = '>', Received = '<';
+
+    public static string Line(Instant at, char mark, ReadOnlySpan<byte> bytes) => $"{at.Seconds:0.0000} {mark} {Convert.ToHexString(bytes)}".TrimEnd();
+
+    /// <summary>Gives each connection's traffic to a decoder of its own. Returns the number of the first line that is malformed, or null.</summary>
+    /// <param name="overhear">Told of each line before the decoder is.</param>
+    public static long? Play(TextReader recording, Func<IDecoder> createDecoder, Action<Instant, char, byte[]> overhear)
+    {
+        var decoder = createDecoder();
+        for (var number = 1L; recording.ReadLine() is { } line; number++)
+        {
+            if (line.Trim() is "" or ['#', ..])
+                continue;
+            if (Parse(line) is not var (at, mark, bytes))
+                return number;
+            overhear(at, mark, bytes);
+            decoder.Idle(mark == Opened ? Instant.Never : at);
+            if (mark == Opened)
+                decoder = createDecoder();
+            else if (mark == Sent)
+                decoder.Sent(bytes, at);
+            else
+                decoder.Feed(bytes, at);
+        }
+
+        decoder.Idle(Instant.Never);
+        return null;
+    }
+
+    private static (Instant, char, byte[])? Parse(string line)
+    {
+        if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [var time, [Opened or Sent or Received] mark, .. var groups])
+            return null;
+        var hex = string.Concat(groups);
+        return double.TryParse(time, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and < 1e9 && hex.Length % 2 == 0 && hex.All(char.IsAsciiHexDigit)
+            ? (Instant.FromSeconds(seconds), mark[0], Convert.FromHexString(hex))
+            : null;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices.Wire;
+using EdgeMonitor.Records.Files;
+
+namespace EdgeMonitor.Probing;
+
+/// <summary>A file for a decoder: a recording, or else the bare bytes that a device sent.</summary>
+internal sealed class Playback
+{
+    private readonly string _path;
+
+    public Playback(string path)
+    {
+        using var file = File.Exists(path) ? File.OpenRead(path) : throw new InputException($"{path}: no such file");
+        Span<byte> start = stackalloc byte[80];
+        var heading = Encoding.UTF8.GetString(start[..file.Read(start)]).Split('\n')[0].TrimEnd();
+        (_path, Type) = (path, heading.StartsWith(Recording.Heading, StringComparison.Ordinal) ? heading[Recording.Heading.Length..] : null);
+    }
+
+    /// <summary>The type of source that was recorded; null for bare bytes.</summary>
+    public string? Type { get; }
+
+    public void Play(IDecodedSource source, TimeZoneInfo zone, bool showsBytes)
+    {
+        Instant now = default;
+        var view = new ProbeView(() => now, showsBytes);
+        using var file = File.OpenRead(_path);
+        if (Type is null)
+        {
+            var (decoder, buffer) = (source.CreateDecoder(view, zone), new byte[4096]);
+            while (file.Read(buffer) is > 0 and var count)
+            {
+                view.Traffic(Recording.Received, buffer.AsSpan(0, count));
+                decoder.Feed(buffer.AsSpan(0, count), now);
+            }
+
+            decoder.Idle(Instant.Never);
+        }
+        else if (Recording.Play(new StreamReader(file), () => source.CreateDecoder(view, zone), Overhear) is { } line)
+        {
+            throw new InputException($"{_path}:{line}: expected seconds, then <, > or =, then bytes in hex");
+        }
+
+        view.Summarise();
+
+        void Overhear(Instant at, char mark, byte[] bytes)
+        {
+            now = at;
+            view.Traffic(mark, bytes);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using EdgeMonitor.Detection;
+using EdgeMonitor.Devices;
+using EdgeMonitor.Devices.Sources;
+using EdgeMonitor.Devices.Wire;
+using EdgeMonitor.Terminal;
+
+namespace EdgeMonitor.Probing;
+
+/// <summary>Prints what a source or a decoder finds: signals on standard output, and all else on standard error.</summary>
+internal sealed class ProbeView(Func<Instant> clock, bool showsBytes) : ISignalSink
+{
+    private const int BytesPerLine = 20, SampleBytes = 4096;
+
+    private readonly Throttle _rejections = new(burst: 10, TimeSpan.FromSeconds(1));
+    private readonly List<byte> _firstBytes = [];
+    private readonly Lock _lock = new();
+
+    public long Signals { get; private set; }
+
+    public long Rejected { get; private set; }
+
+    public long BytesReceived { get; private set; }
+
+    /// <summary>The start of what came, for guessing what the device is.</summary>
+    public byte[] FirstBytes
+    {
+        get
+        {
+            lock (_lock)
+                return [.. _firstBytes];
+        }
+    }
+
+    public static void Tell(string text, Tone tone = Tone.Plain, int hanging = 2) => Screen.Write(text, hanging, Console.IsErrorRedirected ? Tone.Plain : tone, Console.Error);
+
+    public void Emit(in Signal signal)
+    {
+        Signals++;
+        var what = signal.Kind switch
+        {
+            SignalKind.Reading => $"reading   {signal.Subject} {signal.Value}",
+            SignalKind.Edge => $"edge      {signal.Subject} {(signal.IsOn ? "blocked or on" : "clear or off")}",
+            _ => $"sighting  {signal.Item} at {signal.Subject}",
+        };
+        StandardOutput.Write($"{Stamp()}{PlainText.OneLine(what)}\n");
+    }
+
+    public void Reject(string reason)
+    {
+        Rejected++;
+        if (_rejections.Pass(reason, clock()) is { } message)
+            Note("rejected", message, Tone.Caution);
+    }
+
+    public void Warn(string message) => Note("warning", message, Tone.Bad);
+
+    public void Remark(string detail) => Note("", detail, Tone.Plain);
+
+    public Instant FromDeviceClock(Instant unixTime) => unixTime;
+
+    /// <param name="mark">One of the marks of a <see cref="Recording"/>.</param>
+    public void Traffic(char mark, ReadOnlySpan<byte> bytes)
+    {
+        if (mark == Recording.Received)
+        {
+            BytesReceived += bytes.Length;
+            lock (_lock)
+                _firstBytes.AddRange(bytes[..Math.Min(bytes.Length, SampleBytes - _firstBytes.Count)]);
+        }
+
+        foreach (var line in showsBytes ? bytes.ToArray().Chunk(BytesPerLine) : [])
+            StandardOutput.Write($"{Stamp()}{(mark == Recording.Sent ? "sent" : "received"),-10}{BitConverter.ToString(line).Replace('-', ' ')}\n");
+    }
+
+    public void Summarise() => Tell($"{Words.Count(BytesReceived, "byte")} received, {Words.Count(Signals, "signal")}, {Rejected:N0} rejected.");
+
+    private string Stamp() => $"{clock().Seconds,8:0.000}  ";
+
+    private void Note(string label, string text, Tone tone) => Tell($"{Stamp()}{label,-10}{text}", tone, hanging: 20);
+}
