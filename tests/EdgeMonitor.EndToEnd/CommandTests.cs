@@ -63,6 +63,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_gzip_file_that_was_cut_short_is_refused()
+    {
+        Child.Run("/bin/sh", "-c", $"(echo time,value; seq -f '%.0f,4' 1767600000 1767900000) | gzip | head -c 400000 > {_folder["cut.gz"]}");
+
+        using var child = Child.EdgeMonitor("replay", _folder["cut.gz"]);
+
+        Assert.Equal(2, child.WaitForExit());
+        Assert.Contains("damaged", child.Transcript);
+    }
+
+    [Fact]
     public void The_demo_shows_all_three_kinds_within_a_simulated_hour_even_when_its_port_is_taken()
     {
         var client = Needs.Program("mosquitto_sub", "mosquitto-clients");

@@ -28,6 +28,8 @@ internal static class ConfigFile
         Span<char> block = stackalloc char[4096];
         while (text.Length <= MaxCharacters && reader.Read(block) is var length and > 0)
             text.Append(block[..length]);
-        return text.Length <= MaxCharacters ? text.ToString() : throw new InputException($"{path}: a configuration may be 1 MB at most");
+
+        // Text pasted from a web page can have no-break spaces, which look the same but do not separate.
+        return text.Length <= MaxCharacters ? text.Replace(":\u00A0", ": ").ToString() : throw new InputException($"{path}: a configuration may be 1 MB at most");
     }
 }
