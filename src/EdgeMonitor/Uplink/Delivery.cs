@@ -52,6 +52,8 @@ internal sealed class Delivery : IDisposable
     /// <summary>Only the latest round of telemetry is held.</summary>
     public void Offer(IReadOnlyList<MqttApplicationMessage> telemetry, bool isConnected)
     {
+        if (telemetry.Count == 0)
+            return;
         var skipped = isConnected ? Interlocked.Exchange(ref _telemetry, telemetry) : telemetry;
         Interlocked.Add(ref _skippedTelemetry, skipped?.Count(message => !message.Retain) ?? 0);
         Wake();

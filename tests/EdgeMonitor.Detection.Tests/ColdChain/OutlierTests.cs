@@ -64,6 +64,18 @@ public class OutlierTests
     }
 
     [Fact]
+    public void A_long_ramp_is_one_episode_and_no_new_level_beyond_a_limit()
+    {
+        var rig = new EngineRig("temperature: [{ match: t1, limits: [{ above: -15, for: 10m }] }]");
+
+        for (var step = 0; step < 400; step++)
+            rig.Reading(10 * step, "t1", Math.Round(step < 120 ? -19.8 + (0.06 * (step % 20)) : Math.Min(-9, -18.6 + (0.06 * (step - 120))), 1));
+
+        Assert.Single(rig.Of("outlier"));
+        Assert.Empty(rig.Of("shift"));
+    }
+
+    [Fact]
     public void A_lasting_new_level_is_reported_and_is_then_normal()
     {
         var room = new Room();

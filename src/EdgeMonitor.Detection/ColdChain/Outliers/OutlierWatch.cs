@@ -62,7 +62,7 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     {
         var (unit, reason) = (sensor.Unit, _scorer.Reason);
         var side = reason.Direction > 0 ? Side.High : Side.Low;
-        _episode = new() { LevelBefore = reason.Usual, IsShiftSettled = reason.Aspect != Aspect.Value };
+        _episode = new() { Side = side, Furthest = sample.Value, LevelBefore = reason.Usual, IsShiftSettled = reason.Aspect != Aspect.Value };
         var facts = sensor.FactsAbout(sample.Value, sample.Time);
         facts.Add("score", score);
         facts.Add("aspect", reason.Aspect switch { Aspect.Value => "value", Aspect.RecentMean => "recent_mean", _ => "time_of_day" });
@@ -87,7 +87,10 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
 
     private void FollowEpisode(in Sample sample, bool isOutlier)
     {
-        _episode.ReadingsLeft = isOutlier ? QuietReadings : _episode.ReadingsLeft - 1;
+        // A ramp is learned as it goes, and would otherwise be noted anew every few degrees.
+        var goesFurther = (int)_episode.Side * (sample.Value - _episode.Furthest) > _scorer.Cohesion;
+        _episode.Furthest = goesFurther ? sample.Value : _episode.Furthest;
+        _episode.ReadingsLeft = isOutlier || goesFurther ? QuietReadings : _episode.ReadingsLeft - 1;
         if (_episode.IsShiftSettled)
             return;
         if (_episode.LevelReadings == 0 || Math.Abs(sample.Value - _episode.Level) > 2 * _scorer.Cohesion)
@@ -105,6 +108,10 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     {
         _episode.IsShiftSettled = true;
         var (level, before) = (_episode.Level, _episode.LevelBefore);
+
+        // Beyond a limit it is an excursion, and calling it a new level would play that down.
+        if (sensor.Rule.Limits.Any(limit => limit.Measure == Rules.Measure.Air && limit.IsBrokenBy(level)))
+            return;
         var facts = sensor.FactsAbout(level, _episode.LevelSince);
         facts.Add("usual", sensor.Unit.FromCelsius(before));
         var cause = sensor.Explain(sensor.EvidenceFor(Kinds.Shift, level > before ? Side.High : Side.Low) with { Change = Math.Abs(level - before) }, facts);
@@ -121,7 +128,8 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     private struct Episode
     {
         public int ReadingsLeft, LevelReadings;
-        public double Level, LevelBefore;
+        public Side Side;
+        public double Furthest, Level, LevelBefore;
         public Instant LevelSince;
 
         /// <summary>A new level has been reported, or this episode cannot lead to one.</summary>
