@@ -1,6 +1,8 @@
+using EdgeMonitor.Detection.Baselines;
 using EdgeMonitor.Detection.ColdChain;
 using EdgeMonitor.Detection.Conveyor;
 using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Groups;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection;
@@ -12,12 +14,18 @@ internal sealed class Engine
     private bool _started;
 
     /// <param name="extra">Detectors of the host's own, such as those that watch the gateway's health.</param>
-    public Engine(DetectionOptions options, Action<MonitorEvent> sink, Func<EventBoard, IDetector[]>? extra = null)
+    /// <param name="learner">Where groups learn; by default on the spot.</param>
+    public Engine(DetectionOptions options, Action<MonitorEvent> sink, Func<EventBoard, IDetector[]>? extra = null, ILearner? learner = null)
     {
         Board = new(new Calendar(options.Zone), sink);
         Temperature = new(options.Temperature, Board);
         Conveyors = new(options.Conveyors, Board);
-        _detectors = [Temperature, Conveyors, .. extra?.Invoke(Board) ?? []];
+        Groups = new(options.Groups, Board, Temperature, Conveyors.Lines, learner ?? new InstantLearner());
+        Baselines = new(options.Baselines, Board, Temperature);
+
+        // Groups and baselines take a reading as the temperature monitor has left it: named, calibrated and plausible.
+        IDetector[] learning = options.Groups.Count + options.Baselines.Count > 0 ? [Groups, Baselines] : [];
+        _detectors = [Temperature, Conveyors, .. learning, .. extra?.Invoke(Board) ?? []];
     }
 
     public EventBoard Board { get; }
@@ -25,6 +33,10 @@ internal sealed class Engine
     public TemperatureMonitor Temperature { get; }
 
     public ConveyorMonitor Conveyors { get; }
+
+    public GroupMonitor Groups { get; }
+
+    public BaselineMonitor Baselines { get; }
 
     public Instant NextDeadline
     {

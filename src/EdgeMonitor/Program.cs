@@ -19,5 +19,8 @@ RootCommand root = new("Watches cold rooms and conveyors, and publishes what goe
     VerifyCommand.Create(),
     ReplayCommand.Create(),
     AnalyzeCommand.Create(),
+    ValidateCommand.Create(),
+    TrainCommand.Create(),
+    EvaluateCommand.Create(),
 };
 return await CommandLine.RunAsync(root, args);

@@ -43,6 +43,8 @@ internal abstract class Line : Sleeper, IPersistent
 
     public RecentPassages Recent { get; } = new();
 
+    public MinuteFigures Figures { get; } = new();
+
     public string Name => Options.Name;
 
     public string Key => $"conveyor/{Name}";

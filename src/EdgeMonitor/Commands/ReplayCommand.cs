@@ -24,7 +24,7 @@ internal static class ReplayCommand
         Argument<string[]> files = new("FILE") { Description = "CSV, JSON Lines or xlsx files of readings, photo-eye edges or item sightings; - is standard input", Arity = ArgumentArity.OneOrMore };
         Option<string?> config = new("--config") { Description = "The configuration whose rules apply", HelpName = "FILE" };
         Option<string> format = new("--format") { Description = "text, or jsonl for one CloudEvent a line", DefaultValueFactory = _ => "text" };
-        Option<string?> scores = new("--scores") { Description = "Also write each reading's outlier score to this CSV file", HelpName = "FILE" };
+        Option<string?> scores = new("--scores") { Description = "Also write the score of each reading and group sample to this CSV file", HelpName = "FILE" };
         format.AcceptOnlyFromAmong("text", "jsonl");
         var profile = ProfileOption();
 
@@ -51,7 +51,11 @@ internal static class ReplayCommand
         var printed = 0L;
         var replay = new Replay(options.Detection, Print, bar.Tell, done => bar.Show("replay", done));
         using (var scores = scoresPath is null ? null : new ScoreFile(scoresPath, () => replay.IsReversed))
+        {
+            replay.Sampled = scores is null ? null : scores.Write;
             replay.Run(paths, signals, scores is null ? null : scores.Write);
+        }
+
         output.Flush();
         foreach (var line in replay.Summary())
             bar.Tell(line);

@@ -1,5 +1,6 @@
 using EdgeMonitor.Detection;
 using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Groups;
 using EdgeMonitor.Logging;
 using EdgeMonitor.Records.Files;
 
@@ -22,6 +23,11 @@ internal sealed class Replay(DetectionOptions options, Action<MonitorEvent> sink
 
     /// <summary>The one input has its newest row first, so it is replayed from its last row.</summary>
     public bool IsReversed => _files is [{ IsReversed: true }];
+
+    /// <summary>Told of each sample of a group.</summary>
+    public Action<Engine, GroupSample>? Sampled { get; set; }
+
+    public ILearner? Learner { get; init; }
 
     /// <param name="afterReading">Called once the engine has taken a reading.</param>
     public void Run(IReadOnlyList<string> paths, SignalOptions reading, Action<Engine, Signal>? afterReading)
@@ -65,7 +71,8 @@ internal sealed class Replay(DetectionOptions options, Action<MonitorEvent> sink
             heads.Enqueue((file, first), (first.Time, index));
         }
 
-        var engine = new Engine(options, Count);
+        var engine = new Engine(options, Count, learner: Learner);
+        engine.Groups.Sampled += sample => Sampled?.Invoke(engine, sample);
         while (heads.TryDequeue(out var head, out var order))
         {
             var (file, signal) = head;

@@ -1,4 +1,5 @@
 using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.Groups;
 using EdgeMonitor.Records.Events;
 using EdgeMonitor.Records.Files;
 
@@ -11,7 +12,10 @@ internal sealed class ScoreFile(string path, Func<bool> isReversed) : IDisposabl
     private StreamWriter? _writer;
     private Stack<string>? _heldRows;
 
-    public void Write(Engine engine, Signal reading) => Write(engine.Board.Calendar.ToUtc(reading.Time), reading.Subject, engine.Temperature.Latest);
+    public void Write(Engine engine, Signal reading) =>
+        Write(engine.Board.Calendar.ToUtc(reading.Time), reading.Subject, engine.Baselines.Latest ?? engine.Temperature.Latest);
+
+    public void Write(Engine engine, GroupSample sample) => Write(engine.Board.Calendar.ToUtc(sample.Time), sample.Group, sample.Verdict ?? default);
 
     public void Dispose()
     {

@@ -23,6 +23,7 @@ internal sealed class EngineLoop : IDisposable
     private readonly Func<IEnumerable<SourceHealth>> _sources;
     private readonly ConcurrentQueue<Action> _requests = [];
     private readonly UnusedSignals _unused;
+    private readonly BackgroundLearner _learner = new();
     private GatewayOptions _options;
     private HealthWatch _health;
     private long _progressAt = TimeProvider.System.GetTimestamp();
@@ -125,7 +126,11 @@ internal sealed class EngineLoop : IDisposable
         _queue.Wake();
     }
 
-    public void Dispose() => Archivist.Dispose();
+    public void Dispose()
+    {
+        _learner.Dispose();
+        Archivist.Dispose();
+    }
 
     private void Process(in Signal signal, Instant arrival)
     {
@@ -148,7 +153,8 @@ internal sealed class EngineLoop : IDisposable
     private (Engine, HealthWatch) StartEngine(IEnumerable<KeyValuePair<string, byte[]>> state)
     {
         HealthWatch? health = null;
-        var engine = new Engine(_options.Detection, Desk.Take, board => [health = new(board, _journal, _sources)]);
+        _learner.Abandon();
+        var engine = new Engine(_options.Detection, Desk.Take, board => [health = new(board, _journal, _sources)], _learner);
         engine.Board.Calendar.Offset = _clock.WallOffset;
         engine.Board.SaveRequested = Archivist.SaveSoon;
         List<ActiveAlarm> active = [.. Desk.Records.Where(alarm => alarm.IsActive).Select(alarm => new ActiveAlarm(alarm.Kind, alarm.Subject, alarm.Severity, alarm.RaisedAt))];

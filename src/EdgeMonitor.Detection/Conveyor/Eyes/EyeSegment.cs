@@ -252,6 +252,7 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
         {
             NoteHeadLost();
             Losses.Add(isLost: true);
+            line.Figures.CountLoss();
         }
 
         _head++;

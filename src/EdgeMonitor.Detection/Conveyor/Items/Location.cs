@@ -190,7 +190,11 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
         }
 
         if (!isBlocked)
+        {
             _losses.Add(isLost: true);
+            line.Figures.CountLoss();
+        }
+
         var hasStalled = false;
         foreach (var route in _routes)
             hasStalled |= route.StallIfSure(isOnlySuspect: suspects <= 1);

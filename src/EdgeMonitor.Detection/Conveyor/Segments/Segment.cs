@@ -74,6 +74,7 @@ internal sealed class Segment
             Notes.Pass(start, seconds, passageClass, item);
         }
 
+        _line.Figures.CountPassage(seconds);
         _line.Recent.Add(new(this, _line.InstantOf(start), (float)seconds, passageClass));
         if (Blockage is not null && passageClass != PassageClass.Normal)
             Blockage.Release(this, start + seconds);

@@ -1,0 +1,55 @@
+using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Baselines;
+
+/// <summary>Hands each reading to its sensor's baseline, under the first entry that matches.</summary>
+internal sealed class BaselineMonitor(IReadOnlyList<BaselineOptions> options, EventBoard board, TemperatureMonitor temperature) : IDetector
+{
+    private const int MaxSensors = 2000;
+
+    private readonly Dictionary<string, SensorBaseline> _sensors = [];
+    private bool _hasToldOfBeingFull;
+
+    /// <summary>The verdict on the latest reading; null if it has no baseline.</summary>
+    public Strangeness? Latest { get; private set; }
+
+    public Instant NextDeadline => Instant.Never;
+
+    public IEnumerable<(string Key, IPersistent Part)> Parts => _sensors.Select(sensor => (SensorBaseline.KeyPrefix + sensor.Key, (IPersistent)sensor.Value));
+
+    public void Start(Instant now)
+    {
+    }
+
+    public bool Observe(in Signal signal)
+    {
+        if (options.Count == 0 || signal.Kind != SignalKind.Reading)
+            return false;
+        Latest = temperature.LatestReading is var (name, value) ? Find(name)?.Observe(signal.Time, value) : null;
+        return Latest is not null;
+    }
+
+    public void Advance(Instant now)
+    {
+    }
+
+    public IPersistent? PartFor(string key) => key.StartsWith(SensorBaseline.KeyPrefix, StringComparison.Ordinal) ? Find(key[SensorBaseline.KeyPrefix.Length..]) : null;
+
+    public bool Adopt(Alarm alarm) => false;
+
+    private SensorBaseline? Find(string name) => _sensors.TryGetValue(name, out var known) ? known : Admit(name);
+
+    private SensorBaseline? Admit(string name)
+    {
+        if (options.FirstOrDefault(entry => entry.Matches(name)) is not { } matched)
+            return null;
+        if (_sensors.Count < MaxSensors)
+            return _sensors[name] = new(name, matched, board);
+        if (!_hasToldOfBeingFull)
+            board.Note("capacity", "baselines", Severity.Warning, $"{MaxSensors:N0} sensors is the most that have baselines; {name} and later ones get none", []);
+        _hasToldOfBeingFull = true;
+        return null;
+    }
+}

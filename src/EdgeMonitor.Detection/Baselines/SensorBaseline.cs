@@ -1,0 +1,89 @@
+using System.Numerics;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Groups;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Baselines;
+
+/// <summary>One sensor's statistics in each time slot, over a sliding window of increments.</summary>
+internal sealed class SensorBaseline(string sensor, BaselineOptions options, EventBoard board) : IPersistent
+{
+    public const string KeyPrefix = "baseline/";
+
+    private const int MaxEntries = 1 << 22, MaxNumberBytes = 1024;
+
+    private readonly Dictionary<(long Increment, string Slot), ExactMoments> _increments = [];
+    private readonly Dictionary<string, ExactMoments> _totals = [];
+    private long _current = long.MinValue;
+    private Episode _episode;
+
+    public Strangeness Observe(Instant time, double value)
+    {
+        var local = board.Calendar.ToLocal(time);
+        var slot = options.Slots.NameOf(local.DateTime);
+        MoveTo(local.DateTime.Ticks / options.Increment.Ticks);
+
+        // A sensor that has shown one value only has no scale to be judged on yet.
+        var usual = _totals.GetValueOrDefault(slot);
+        var z = usual.Count >= options.MinCount && usual.Score(value) is var score && double.IsFinite(score) ? score : 0;
+        var verdict = new Strangeness(Math.Abs(z) / options.Limit, Math.Abs(z) > options.Limit);
+        if (_episode.Starts(verdict.IsOutlier, local))
+        {
+            board.Note("baseline", sensor, Severity.Info,
+                $"{sensor} is {value:G5}, {Math.Abs(z):0.0} deviations {(z > 0 ? "above" : "below")} its usual {usual.Mean:G5}{(slot.Length > 0 ? $" ({slot})" : "")}",
+                new()
+                {
+                    { "signal", sensor }, { "value", value }, { "expected", usual.Mean }, { "deviation", usual.Deviation }, { "count", usual.Count },
+                    { "z", z }, { "score", verdict.Score }, { "slot", slot.Length > 0 ? slot : null }, { "since", time },
+                });
+        }
+
+        // An outlier is learned as if it lay on the limit: a fault hardly moves the baseline, and a lasting change does in the end.
+        Add(_current, slot, ExactMoments.Of(verdict.IsOutlier ? usual.Mean + (Math.Sign(z) * options.Limit * usual.Deviation) : value));
+        return verdict;
+    }
+
+    public void Persist(StateArchive state)
+    {
+        state.Version(1);
+        var layout = $"{ModelFile.Checksum(System.Text.Encoding.UTF8.GetBytes(options.Slots.StartsText))} {options.Slots.ByWeekday} {options.Increment}";
+        if (state.Text(layout) != layout)
+            throw new InvalidDataException("it was learned with other settings");
+        state.Field(ref _episode);
+        state.Field(ref _current);
+        var entries = _increments.ToArray();
+        Array.Resize(ref entries, state.Count(entries.Length, MaxEntries));
+        _increments.Clear();
+        _totals.Clear();
+        foreach (var ((increment, slot), moments) in entries)
+            Add(state.Value(increment), state.Text(slot ?? ""), new(state.Value(moments.Count), Number(moments.Sum), Number(moments.Squares)));
+
+        BigInteger Number(BigInteger number)
+        {
+            var bytes = number.ToByteArray();
+            Array.Resize(ref bytes, state.Count(bytes.Length, MaxNumberBytes));
+            state.Fields<byte>(bytes);
+            return new(bytes);
+        }
+    }
+
+    private void Add(long increment, string slot, ExactMoments moments)
+    {
+        _increments[(increment, slot)] = _increments.GetValueOrDefault((increment, slot)) + moments;
+        _totals[slot] = _totals.GetValueOrDefault(slot) + moments;
+    }
+
+    /// <summary>The window counts increments that have readings, so a wrong clock or an outage does not empty it.</summary>
+    private void MoveTo(long increment)
+    {
+        if (increment == _current)
+            return;
+        _current = increment;
+        var kept = _increments.Keys.Select(key => key.Increment).Append(increment).Distinct().OrderBy(other => Math.Abs(other - increment)).Take(options.Window).ToHashSet();
+        foreach (var (key, moments) in _increments.Where(entry => !kept.Contains(entry.Key.Increment)).ToList())
+        {
+            _totals[key.Slot] -= moments;
+            _increments.Remove(key);
+        }
+    }
+}

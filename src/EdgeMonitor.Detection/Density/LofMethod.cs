@@ -1,0 +1,65 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Groups;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Density;
+
+/// <summary>Judges each smoothed sample by its local outlier factor within its period of the week.</summary>
+internal sealed class LofMethod(GroupOptions options) : IMethod
+{
+    private readonly Periods _periods = new();
+    private readonly double[] _smoothed = new double[options.Sensors.Count];
+    private PeriodModel[] _models = [];
+    private double _smoothing = options.Smoothing;
+    private int _latestPeriod;
+
+    public string Summary => $"{Words.Count(_periods.KindsOfDay, "kind")} of day, {Words.Count(_periods.Count, "period")}";
+
+    public void Learn(History standardised, SignalScale[] scales, Action<double> progress, CancellationToken stop)
+    {
+        if (options.Lof.FindsPeriods)
+            _periods.Learn(standardised, scales, minSamples: 2 * options.Lof.Neighbours);
+        var samples = Enumerable.Range(0, standardised.Count).Select(sample => (Time: standardised.TimeOf(sample), Values: Smooth(standardised[sample]).ToArray())).ToList();
+        MakeModels();
+        foreach (var (period, model) in _models.Index())
+        {
+            model.Learn(samples.FindAll(sample => _periods.At(sample.Time) == period), scales, options.Lof, stop);
+            progress((period + 1.0) / _models.Length);
+        }
+    }
+
+    public Judgement Judge(DateTime local, ReadOnlySpan<double> sample) => _models[_latestPeriod = _periods.At(local)].Judge(Smooth(sample));
+
+    public void Explain(Facts facts)
+    {
+        var (factor, threshold, isJoint) = _models[_latestPeriod].Latest;
+        facts.Add("factor", factor);
+        facts.Add("threshold", threshold);
+        facts.Add("joint", isJoint);
+        facts.Add("period", _latestPeriod + 1);
+    }
+
+    public void Persist(StateArchive state)
+    {
+        state.Field(ref _smoothing);
+        state.Fields<double>(_smoothed);
+        _periods.Persist(state);
+        if (state.IsRestoring)
+            MakeModels();
+        foreach (var model in _models)
+            model.Persist(state);
+    }
+
+    private void MakeModels() => _models = [.. Enumerable.Range(0, _periods.Count).Select(_ => new PeriodModel(_smoothed.Length))];
+
+    private double[] Smooth(ReadOnlySpan<double> sample)
+    {
+        for (var signal = 0; signal < sample.Length; signal++)
+        {
+            var before = double.IsNaN(_smoothed[signal]) ? 0 : _smoothed[signal];
+            _smoothed[signal] = before + (_smoothing * (sample[signal] - before));
+        }
+
+        return _smoothed;
+    }
+}

@@ -1,0 +1,158 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Groups;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Forecast;
+
+/// <summary>Forecasts each sample from those before it, and judges the smoothed errors against a threshold that follows them.</summary>
+internal sealed class LstmMethod(GroupOptions options) : IMethod
+{
+    // A signal that wanders more than this is forecast relative to its recent level, since it will leave the learned range.
+    private const double MaxWanderOfASteadySignal = 0.5, LevelSmoothing = 0.2;
+
+    // A wild value would otherwise spoil the forecasts of every signal.
+    private const float MaxInput = 6;
+
+    private readonly int _width = options.Sensors.Count;
+    private readonly Track[] _tracks = new Track[options.Sensors.Count];
+    private readonly SignalScale[] _scales = new SignalScale[options.Sensors.Count];
+    private readonly Decision _decision = new(options.Decision);
+    private (int Layers, int Units, int Steps) _shape;
+    private LstmNetwork _network = null!;
+    private float[] _window = [];
+    private double _smoothing = options.Smoothing, _heldOutError;
+
+    // After a restart the window and the levels are from before the gap, so this many samples only refill them.
+    private int _samplesToSettle;
+
+    public string Summary => $"{Words.Count(_shape.Layers, "layer")} of {Words.Count(_shape.Units, "unit")}, forecast error {Math.Sqrt(_heldOutError):0.00} deviations";
+
+    public void Learn(History standardised, SignalScale[] scales, Action<double> progress, CancellationToken stop)
+    {
+        scales.CopyTo(_scales, 0);
+        Build(options.Lstm.Layers, options.Lstm.Units, Math.Min(options.Lstm.Sequence, standardised.Count / 2));
+        var series = new float[standardised.Count * _width];
+        StartLevels(standardised[0]);
+        for (var sample = 0; sample < standardised.Count; sample++)
+            Encode(standardised[sample], series.AsSpan(sample * _width, _width));
+        _heldOutError = new Trainer(_network, series, options.Lstm, stop).Train(progress);
+
+        StartLevels(standardised[0]);
+        for (var sample = 0; sample < standardised.Count; sample++)
+        {
+            stop.ThrowIfCancellationRequested();
+            if (sample >= _shape.Steps)
+            {
+                Compare(standardised[sample]);
+                FollowErrors(standardised[sample]);
+            }
+
+            Push(standardised[sample]);
+        }
+    }
+
+    public Judgement Judge(DateTime local, ReadOnlySpan<double> sample)
+    {
+        if (_samplesToSettle == _shape.Steps)
+            StartLevels(sample);
+        var isSettled = _samplesToSettle == 0;
+        var judgement = _decision.Decide(isSettled ? Compare(sample) : default, sample, _scales);
+        if (isSettled && judgement.Strangeness.Score < 1)
+            FollowErrors(sample);
+        _samplesToSettle -= isSettled ? 0 : 1;
+        Push(sample);
+        return judgement;
+    }
+
+    public void Explain(Facts facts)
+    {
+        facts.Add("weighted_score", _decision.WeightedScore);
+        facts.Add("contexts", _decision.Holding.Select(signal => options.Sensors[signal]));
+    }
+
+    public void Persist(StateArchive state)
+    {
+        var (layers, units, steps) = (state.Count(_shape.Layers, LstmOptions.MaxLayers), state.Count(_shape.Units, LstmOptions.MaxUnits), state.Count(_shape.Steps, LstmOptions.MaxSequence));
+        if (layers * units * steps == 0)
+            throw new InvalidDataException("its network is empty");
+        if (state.IsRestoring)
+        {
+            Build(layers, units, steps);
+            _samplesToSettle = steps;
+        }
+
+        state.Field(ref _smoothing);
+        state.Field(ref _heldOutError);
+        state.Fields<SignalScale>(_scales);
+        state.Fields<Track>(_tracks);
+        state.Fields<float>(_network.Parameters);
+        _decision.Persist(state);
+    }
+
+    private void Build(int layers, int units, int steps) => (_shape, _network, _window) = ((layers, units, steps), new(_width, layers, units, steps), new float[steps * _width]);
+
+    private bool Wanders(int signal) => _scales[signal].Wander > MaxWanderOfASteadySignal;
+
+    private void StartLevels(ReadOnlySpan<double> sample)
+    {
+        for (var signal = 0; signal < _width; signal++)
+            _tracks[signal].Level = Wanders(signal) && !double.IsNaN(sample[signal]) ? sample[signal] : 0;
+    }
+
+    private void Encode(ReadOnlySpan<double> sample, Span<float> input)
+    {
+        for (var signal = 0; signal < _width; signal++)
+        {
+            ref var track = ref _tracks[signal];
+            var offset = (double.IsNaN(sample[signal]) ? track.Forecast : sample[signal]) - track.Level;
+            input[signal] = Math.Clamp((float)offset, -MaxInput, MaxInput);
+            track.Level += Wanders(signal) && !double.IsNaN(sample[signal]) ? LevelSmoothing * offset : 0;
+        }
+    }
+
+    private void Push(ReadOnlySpan<double> sample)
+    {
+        _window.AsSpan(_width).CopyTo(_window);
+        Encode(sample, _window.AsSpan(^_width));
+    }
+
+    private Judgement Compare(ReadOnlySpan<double> sample)
+    {
+        var forecast = _network.Forecast(_window);
+        Judgement worst = default;
+        for (var signal = 0; signal < _width; signal++)
+        {
+            ref var track = ref _tracks[signal];
+            track.Forecast = track.Level + forecast[signal];
+            var error = sample[signal] - track.Forecast;
+            if (double.IsNaN(error))
+                continue;
+
+            // The size of the error shows new noise, and its sign shows a small shift that lasts.
+            track.Size += _smoothing * (Math.Abs(error) - track.Size);
+            track.Bias += _smoothing * (error - track.Bias);
+            var score = Math.Max(track.UsualSize.Score(track.Size), Math.Abs(track.UsualBias.Score(track.Bias))) / options.Decision.Z;
+            if (score > worst.Strangeness.Score)
+                worst = new(new(score, score > 1), signal, track.Forecast);
+        }
+
+        return worst;
+    }
+
+    private void FollowErrors(ReadOnlySpan<double> sample)
+    {
+        for (var signal = 0; signal < _width; signal++)
+        {
+            if (double.IsNaN(sample[signal]))
+                continue;
+            _tracks[signal].UsualSize.Add(_tracks[signal].Size);
+            _tracks[signal].UsualBias.Add(_tracks[signal].Bias);
+        }
+    }
+
+    private struct Track
+    {
+        public double Level, Forecast, Size, Bias;
+        public Usual UsualSize, UsualBias;
+    }
+}

@@ -1,0 +1,21 @@
+namespace EdgeMonitor.Detection.Groups;
+
+/// <summary>Joins outliers that come close together, so that they make one event. It ends with ten ordinary samples, or an ordinary hour.</summary>
+internal struct Episode
+{
+    private const int CalmSamples = 10;
+
+    private int _samplesLeft;
+    private long _latestUtcTicks;
+
+    /// <summary>Returns whether this sample starts an episode.</summary>
+    public bool Starts(bool isOutlier, DateTimeOffset time)
+    {
+        var starts = isOutlier && _samplesLeft == 0;
+        if (isOutlier)
+            (_samplesLeft, _latestUtcTicks) = (CalmSamples, time.UtcTicks);
+        else
+            _samplesLeft = time.UtcTicks - _latestUtcTicks >= TimeSpan.TicksPerHour ? 0 : Math.Max(0, _samplesLeft - 1);
+        return starts;
+    }
+}

@@ -1,0 +1,151 @@
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Groups;
+
+/// <summary>A sample and its verdict, which is null while there is no model. <paramref name="Values"/> is reused for the next sample.</summary>
+internal readonly record struct GroupSample(string Group, Instant Time, double[] Values, Strangeness? Verdict);
+
+/// <summary>Gathers one group's samples, has a model learned from them, and reports what the model finds.</summary>
+internal sealed class Group : IPersistent
+{
+    private const int GapsWorthANote = 50;
+
+    // No sensor means a larger value, and its square would overflow.
+    private const double MaxMagnitude = 1e100;
+
+    private readonly GroupOptions _options;
+    private readonly EventBoard _board;
+    private readonly ILearner _learner;
+    private readonly Action<GroupSample> _sampled;
+    private readonly Aligner _aligner;
+    private History? _history;
+    private GroupModel? _model;
+    private Lesson? _lesson;
+    private Episode _episode;
+    private DateTimeOffset? _learnedAt;
+    private long _gapsInARow;
+
+    public Group(GroupOptions options, EventBoard board, ILearner learner, Action<GroupSample> sampled)
+    {
+        (_options, _board, _learner, _sampled) = (options, board, learner, sampled);
+        _aligner = new(options.Sensors.Count, options.Every, Take);
+        _model = options.Model is { } bytes ? ModelFile.Unpack(bytes, options).Model : null;
+        _history = _model is null ? new(options.Sensors.Count) : null;
+    }
+
+    public string Key => $"group/{_options.Name}";
+
+    public void Observe(int signal, Instant time, double value) => _aligner.Add(signal, time, Math.Clamp(value, -MaxMagnitude, MaxMagnitude));
+
+    public void Persist(StateArchive state)
+    {
+        state.Version(1);
+        var signature = _options.Signature;
+        if (state.Value(signature) != signature)
+            throw new InvalidDataException("it was learned with other settings");
+        state.Field(ref _episode);
+        var learnedTicks = state.Value(_learnedAt?.UtcTicks ?? 0);
+        _learnedAt = learnedTicks > 0 && learnedTicks <= DateTime.MaxValue.Ticks ? new(learnedTicks, TimeSpan.Zero) : null;
+        _history = state.Value(_history is not null) ? _history ?? new(_options.Sensors.Count) : null;
+        _history?.Persist(state);
+        _model = state.Value(_model is not null) ? _model ?? new(_options) : null;
+        _model?.Persist(state);
+    }
+
+    private void Take(Instant time, double[] values)
+    {
+        var local = _board.Calendar.ToLocal(time);
+        TakeUpLesson(local);
+        var judgement = _model?.Judge(local.DateTime, values);
+        if (judgement is { } found && _episode.Starts(found.Strangeness.IsOutlier, local))
+            NoteOutlier(found, time, values);
+        _sampled(new(_options.Name, time, values, judgement?.Strangeness));
+
+        _gapsInARow = Array.Exists(values, double.IsNaN) ? _gapsInARow + 1 : 0;
+        if (_gapsInARow == GapsWorthANote)
+        {
+            _board.Note("model", _options.Name, Severity.Warning,
+                $"{_options.Name} hears nothing from {string.Join(", ", Missing(values))}, {(_model is null ? "and cannot learn until it does" : "and is judged on its other signals")}",
+                new() { { "state", "incomplete" }, { "missing", Missing(values) } });
+        }
+
+        if (_model is not null && local - (_learnedAt ??= local) >= _options.Relearn)
+            _history ??= new(values.Length);
+        if (_history is not null && _lesson is null && _gapsInARow == 0)
+            Gather(_history, local, values);
+    }
+
+    private void Gather(History history, DateTimeOffset local, double[] values)
+    {
+        // It is full already if a restart cut the learning short.
+        if (!history.Fills(_options.Learn))
+            history.Add(local.DateTime, values);
+        if (!history.Fills(_options.Learn))
+            return;
+        _board.SaveRequested?.Invoke(Key, this);
+        _lesson = new(_options, history);
+        _learner.Run(_lesson.Learn);
+        TakeUpLesson(local);
+    }
+
+    private void TakeUpLesson(DateTimeOffset now)
+    {
+        if (_lesson is not { IsOver: true } lesson)
+            return;
+        _lesson = null;
+        if (lesson.Model is not { } model)
+        {
+            _history = new(_options.Sensors.Count);
+            _board.Note("model", _options.Name, Severity.Warning, $"{_options.Name} could not learn, and gathers new samples: {lesson.Failure}", new() { { "state", "failed" } });
+            return;
+        }
+
+        (_model, _history, _learnedAt) = (model, null, now);
+        _board.SaveRequested?.Invoke(Key, this);
+        _board.Note("model", _options.Name, Severity.Info, $"{_options.Name} has learned from {Words.Count(model.Samples, "sample")}: {model.Summary}",
+            new() { { "state", "learned" }, { "method", _options.MethodWord }, { "samples", model.Samples }, { "suggested_contexts", model.SuggestedContexts } });
+    }
+
+    private void NoteOutlier(Judgement judgement, Instant time, double[] values)
+    {
+        var (signal, value) = (_options.Sensors[judgement.Signal], values[judgement.Signal]);
+        Facts facts = new()
+        {
+            { "method", _options.MethodWord }, { "signal", signal }, { "value", value }, { "expected", judgement.Expected },
+            { "score", judgement.Strangeness.Score }, { "since", time }, { "missing", Missing(values) },
+        };
+        _model!.Explain(facts);
+        _board.Note("outlier", _options.Name, Severity.Info,
+            $"{_options.Name} is behaving unusually, most of all {signal}: {value:G5} where about {judgement.Expected:G5} is expected", facts);
+    }
+
+    private IEnumerable<string> Missing(double[] values) => _options.Sensors.Where((_, signal) => double.IsNaN(values[signal]));
+
+    /// <summary>One learning. The learner's thread only reads the history, and the engine's reads the result once it is over.</summary>
+    private sealed class Lesson(GroupOptions options, History history)
+    {
+        private volatile bool _isOver;
+
+        public bool IsOver => _isOver;
+
+        public GroupModel? Model { get; private set; }
+
+        public string? Failure { get; private set; }
+
+        public void Learn(CancellationToken stop)
+        {
+            try
+            {
+                Model = GroupModel.Learn(options, history, _ => { }, stop);
+            }
+            catch (Exception error)
+            {
+                // Whatever went wrong, it must not take the alarms down with it.
+                Failure = error.Message;
+            }
+
+            _isOver = true;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.Conveyor;
+using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Groups;
+
+/// <summary>Hands readings, and each minute the conveyors' figures, to the groups that name them.</summary>
+internal sealed class GroupMonitor : IDetector
+{
+    private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
+
+    private readonly TemperatureMonitor _temperature;
+    private readonly Group[] _groups;
+    private readonly Line[] _lines;
+    private readonly Dictionary<string, (Group Group, int Signal)[]> _places;
+
+    public GroupMonitor(IReadOnlyList<GroupOptions> options, EventBoard board, TemperatureMonitor temperature, IEnumerable<Line> lines, ILearner learner)
+    {
+        _temperature = temperature;
+        _groups = [.. options.Select(group => new Group(group, board, learner, sample => Sampled?.Invoke(sample)))];
+        _places = options.SelectMany((group, index) => group.Sensors.Select((name, signal) => (Name: name, Place: (_groups[index], signal))))
+            .GroupBy(entry => entry.Name, entry => entry.Place).ToDictionary(places => places.Key, places => places.ToArray());
+        _lines = [.. lines.Where(line => MinuteFigures.NamesFor(line.Name).Any(_places.ContainsKey))];
+    }
+
+    public event Action<GroupSample>? Sampled;
+
+    public Instant NextDeadline { get; private set; } = Instant.Never;
+
+    public IEnumerable<(string Key, IPersistent Part)> Parts => _groups.Select(group => (group.Key, (IPersistent)group));
+
+    public void Start(Instant now) => NextDeadline = _lines.Length > 0 ? now + Minute : Instant.Never;
+
+    public bool Observe(in Signal signal)
+    {
+        if (_groups.Length == 0 || signal.Kind != SignalKind.Reading || _temperature.LatestReading is not var (name, value))
+            return false;
+        var isUsed = Hand(name, signal.Time, value);
+        return (name != signal.Subject && Hand(signal.Subject, signal.Time, value)) || isUsed;
+    }
+
+    public void Advance(Instant now)
+    {
+        NextDeadline = now + Minute;
+        foreach (var line in _lines)
+        {
+            foreach (var (name, value) in MinuteFigures.NamesFor(line.Name).Zip(line.Figures.Close(line.Segments.Count)))
+            {
+                if (!double.IsNaN(value))
+                    Hand(name, now, value);
+            }
+        }
+    }
+
+    public IPersistent? PartFor(string key) => Array.Find(_groups, group => group.Key == key);
+
+    public bool Adopt(Alarm alarm) => false;
+
+    private bool Hand(string name, Instant time, double value)
+    {
+        if (!_places.TryGetValue(name, out var places))
+            return false;
+        foreach (var (group, signal) in places)
+            group.Observe(signal, time, value);
+        return true;
+    }
+}

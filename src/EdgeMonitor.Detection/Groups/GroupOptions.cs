@@ -1,0 +1,109 @@
+using EdgeMonitor.Detection.Density;
+using EdgeMonitor.Detection.Forecast;
+using EdgeMonitor.Settings;
+
+namespace EdgeMonitor.Detection.Groups;
+
+internal enum Method
+{
+    Lof,
+    Lstm,
+}
+
+/// <summary>How much to learn from: a number of samples, or else a duration.</summary>
+internal sealed record LearningSpan(int? Samples, TimeSpan Duration)
+{
+    public static string Expected => $"{History.MinSamples} to {History.MaxSamples} samples, or a duration such as 7d";
+
+    public static LearningSpan? Parse(string text) => int.TryParse(text, out var samples)
+        ? samples is >= History.MinSamples and <= History.MaxSamples ? new(samples, default) : null
+        : Quantities.Duration(text) is { Ticks: > 0 } duration ? new(null, duration) : null;
+}
+
+/// <summary>One entry of <c>groups</c>: signals that are judged together.</summary>
+internal sealed record GroupOptions(string Name, IReadOnlyList<string> Sensors)
+{
+    public const int MaxSensors = 64;
+
+    public Method Method { get; init; }
+
+    public string MethodWord => Method == Method.Lof ? "lof" : "lstm";
+
+    public LearningSpan Learn { get; init; } = new(null, TimeSpan.FromDays(7));
+
+    /// <summary>The age at which a model's successor starts to be learned.</summary>
+    public TimeSpan? Relearn { get; init; }
+
+    /// <summary>Null follows the slowest signal.</summary>
+    public TimeSpan? Every { get; init; }
+
+    /// <summary>The weight of the newest sample in the moving average; 1 is no smoothing.</summary>
+    public double Smoothing { get; init; } = 0.2;
+
+    public LofOptions Lof { get; init; } = new();
+
+    public LstmOptions Lstm { get; init; } = new();
+
+    public DecisionOptions Decision { get; init; } = new();
+
+    /// <summary>A model from <c>edgemonitor train</c>, which takes the place of the first learning.</summary>
+    public byte[]? Model { get; init; }
+
+    /// <summary>Changes with every setting that shapes the model, so that stored state of another shape is not taken up.</summary>
+    public ulong Signature => ModelFile.Checksum(System.Text.Encoding.UTF8.GetBytes(
+        $"{string.Join('\n', Sensors)}|{MethodWord}|{Learn.Samples}|{Learn.Duration}|{Every}|{Smoothing}|{(Method == Method.Lof ? Lof.Signature : Lstm.Signature)}|{ModelFile.Checksum(Model)}"));
+
+    public static IReadOnlyList<GroupOptions> ReadAll(ConfigReader root)
+    {
+        HashSet<string> names = [];
+        return root.List("groups", entry =>
+        {
+            var group = Read(entry, $"group-{names.Count + 1}");
+            if (!names.Add(group.Name))
+                entry.Error("name", $"another group is named '{group.Name}'");
+            return group;
+        });
+    }
+
+    private static GroupOptions Read(ConfigReader entry, string defaultName)
+    {
+        var group = new GroupOptions(entry.Text("name") ?? defaultName, entry.Texts("sensors"));
+        group = group with
+        {
+            Method = entry.Choice("method", ("lof", Method.Lof), ("lstm", Method.Lstm)) ?? group.Method,
+            Learn = entry.Value("learn", LearningSpan.Expected, LearningSpan.Parse) ?? group.Learn,
+            Relearn = entry.Duration("relearn", TimeSpan.FromMinutes(1)),
+            Every = entry.Duration("every", TimeSpan.FromSeconds(1)),
+            Smoothing = entry.Number("smoothing", 0.01, 1) ?? group.Smoothing,
+            Lof = entry.Section("lof", LofOptions.Read),
+            Lstm = entry.Section("lstm", LstmOptions.Read),
+            Decision = entry.Section("decision", section => DecisionOptions.Read(section, group.Sensors)),
+        };
+        if (group.Sensors.Count is 0 or > MaxSensors)
+            entry.Error("sensors", $"list 1 to {MaxSensors} signals");
+        foreach (var repeated in group.Sensors.CountBy(name => name).Where(count => count.Value > 1))
+            entry.Error("sensors", $"'{repeated.Key}' is listed twice");
+        if (group.Sensors.Append(group.Name).Any(name => name.Length > NamePool.MaxNameLength))
+            entry.Error(null, $"a name is longer than {NamePool.MaxNameLength} characters");
+        foreach (var unused in (group.Method == Method.Lof ? ["lstm", "decision"] : (string[])["lof"]).Where(entry.Has))
+            entry.Warn(unused, $"has no effect with method: {group.MethodWord}");
+        return entry.Text("model") is { } path ? group with { Model = ReadModel(entry, path, group) } : group;
+    }
+
+    private static byte[]? ReadModel(ConfigReader entry, string path, GroupOptions group)
+    {
+        try
+        {
+            var bytes = ModelFile.ReadBytes(path);
+            var trainedOn = ModelFile.Unpack(bytes, group).Sensors;
+            if (!trainedOn.SequenceEqual(group.Sensors))
+                entry.Warn("model", $"trained on {string.Join(", ", trainedOn)}; the group's signals take their places in that order");
+            return bytes;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
+        {
+            entry.Error("model", $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : error.Message)}");
+            return null;
+        }
+    }
+}

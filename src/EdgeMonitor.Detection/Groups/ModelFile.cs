@@ -1,0 +1,58 @@
+using System.Buffers.Binary;
+using EdgeMonitor.Detection.State;
+
+namespace EdgeMonitor.Detection.Groups;
+
+/// <summary>A model as it travels between gateways: a mark, a checksum, then the version, method, signals and model.</summary>
+internal sealed class ModelFile(GroupOptions group, GroupModel model) : IPersistent
+{
+    private const int MaxBytes = 64 << 20, HeadLength = 16;
+
+    public GroupModel Model => model;
+
+    public IReadOnlyList<string> Sensors { get; private set; } = group.Sensors;
+
+    private static ReadOnlySpan<byte> Mark => "EDGEMODL"u8;
+
+    public static byte[] ReadBytes(string path) =>
+        new FileInfo(path).Length is >= HeadLength and <= MaxBytes ? File.ReadAllBytes(path) : throw NotAModel();
+
+    public static ModelFile Unpack(byte[] bytes, GroupOptions group)
+    {
+        if (bytes.Length < HeadLength || !bytes.AsSpan().StartsWith(Mark))
+            throw NotAModel();
+        if (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(Mark.Length)) != Checksum(bytes.AsSpan(HeadLength)))
+            throw new InvalidDataException("it is damaged or cut short; copy it again");
+        var file = new ModelFile(group, new(group));
+        StateArchive.Restore(file, bytes[HeadLength..]);
+        return file;
+    }
+
+    /// <summary>FNV-1a, which finds damage and proves nothing about origin.</summary>
+    public static ulong Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var hash = 14695981039346656037;
+        foreach (var each in bytes)
+            hash = (hash ^ each) * 1099511628211;
+        return hash;
+    }
+
+    public byte[] Pack()
+    {
+        byte[] bytes = [.. Mark, .. new byte[sizeof(ulong)], .. StateArchive.Save(this)];
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(Mark.Length), Checksum(bytes.AsSpan(HeadLength)));
+        return bytes;
+    }
+
+    public void Persist(StateArchive state)
+    {
+        state.Version(1);
+        var (method, width) = (state.Text(group.MethodWord), state.Value(Sensors.Count));
+        if (method != group.MethodWord || width != Sensors.Count)
+            throw new InvalidDataException($"it is for method {method} on {width} signals, and the group has {group.MethodWord} on {Sensors.Count}");
+        Sensors = [.. Sensors.Select(state.Text)];
+        model.Persist(state);
+    }
+
+    private static InvalidDataException NotAModel() => new("it is not a model from 'edgemonitor train'");
+}

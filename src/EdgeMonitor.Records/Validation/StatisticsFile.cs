@@ -1,0 +1,107 @@
+using System.Numerics;
+using System.Text.Json;
+using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.Baselines;
+using EdgeMonitor.Records.Events;
+using EdgeMonitor.Records.Files;
+
+namespace EdgeMonitor.Records.Validation;
+
+/// <summary>Statistics as JSON, in a fixed order. The exact sums are text; the mean and deviation beside them are for people.</summary>
+internal static class StatisticsFile
+{
+    private const int Version = 1, FlushBytes = 1 << 16;
+
+    public static KeyedStatistics Read(string path)
+    {
+        try
+        {
+            using var stream = File.Exists(path) ? File.OpenRead(path) : throw new InputException($"{path}: no such file");
+            using var document = JsonDocument.Parse(stream);
+            var root = document.RootElement;
+            if (root.GetProperty("version").GetInt32() is var version and not Version)
+                throw new InputException($"{path}: it has version {version}, and this release knows {Version}");
+            var layout = new StatisticsLayout(
+                [.. root.GetProperty("keys").EnumerateArray().Select(Text)],
+                [.. root.GetProperty("fields").EnumerateArray().Select(Text)],
+                new(TimeSlots.ParseStarts(Text(root.GetProperty("hours"))) ?? throw new FormatException("its hours are no times"), root.GetProperty("weekday").GetBoolean()),
+                DetectionOptions.FindZone(Text(root.GetProperty("time_zone"))) ?? throw new FormatException("its time zone is unknown here"));
+            var statistics = new KeyedStatistics(layout) { Window = root.TryGetProperty("window", out var window) ? Math.Max(1, window.GetInt32()) : null };
+            foreach (var increment in root.GetProperty("increments").EnumerateObject())
+            {
+                MomentsByKey byKey = [];
+                foreach (var key in increment.Value.EnumerateObject())
+                    byKey[key.Name] = key.Value.GetArrayLength() == layout.Fields.Count ? [.. key.Value.EnumerateArray().Select(Moments)] : throw new FormatException("a key lacks a field");
+                statistics.Add(increment.Name, byKey);
+            }
+
+            return statistics;
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InputException($"{path}: not statistics from 'edgemonitor validate': {error.Message}");
+        }
+    }
+
+    public static void Write(KeyedStatistics statistics, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, Encoder = CloudEvent.Readable.Encoder });
+        var layout = statistics.Layout;
+        json.WriteStartObject();
+        json.WriteNumber("version", Version);
+        WriteNames(json, "keys", layout.Keys);
+        WriteNames(json, "fields", layout.Fields);
+        json.WriteString("hours", layout.Slots.StartsText);
+        json.WriteBoolean("weekday", layout.Slots.ByWeekday);
+        json.WriteString("time_zone", layout.Zone.Id);
+        if (statistics.Window is { } window)
+            json.WriteNumber("window", window);
+        json.WriteStartObject("increments");
+        foreach (var (name, byKey) in statistics.Increments)
+        {
+            json.WriteStartObject(name);
+            foreach (var key in byKey.Keys.Order(StringComparer.Ordinal))
+                WriteKey(json, key, byKey[key]);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static string Text(JsonElement element) => element.GetString() ?? throw new FormatException("a name is null");
+
+    private static ExactMoments Moments(JsonElement field) =>
+        new(field.GetProperty("count").GetInt64(), BigInteger.Parse(Text(field.GetProperty("sum_e9"))), BigInteger.Parse(Text(field.GetProperty("squares_e18"))));
+
+    private static void WriteNames(Utf8JsonWriter json, string property, IEnumerable<string> names)
+    {
+        json.WriteStartArray(property);
+        foreach (var name in names)
+            json.WriteStringValue(name);
+        json.WriteEndArray();
+    }
+
+    private static void WriteKey(Utf8JsonWriter json, string key, ExactMoments[] fields)
+    {
+        json.WriteStartArray(key);
+        foreach (var field in fields)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("count", field.Count);
+            if (double.IsFinite(field.Mean + field.Deviation))
+            {
+                json.WriteNumber("mean", field.Mean);
+                json.WriteNumber("deviation", field.Deviation);
+            }
+
+            json.WriteString("sum_e9", field.Sum.ToString());
+            json.WriteString("squares_e18", field.Squares.ToString());
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        if (json.BytesPending > FlushBytes)
+            json.Flush();
+    }
+}
