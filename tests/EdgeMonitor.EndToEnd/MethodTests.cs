@@ -88,7 +88,7 @@ public sealed class MethodTests : IDisposable
                 site.Send(Lines(1));
                 return Array.Find(site.Heard.Events, message => message.Type == "edgemonitor.model.noted");
             },
-            () => "no model was learned");
+            "a model");
         Assert.Equal(0, site.Service.Terminate());
 
         site.Start(Rules);

@@ -7,10 +7,10 @@ namespace EdgeMonitor.Detection.Density;
 internal sealed class PeriodModel(int width) : IPersistent
 {
     // In a signal's own units, of which its noise is about one.
-    private const double MinReach = 1, MinDeviation = 0.02;
+    private const double MinReach = 1, MinJointReach = 0.25, MinDeviation = 0.02;
     private const double OrdinaryShare = 0.95;
 
-    private readonly LocalOutlierFactor[] _views = [.. Enumerable.Range(0, width + 1).Select(view => new LocalOutlierFactor(view < width ? 1 : width, MinReach))];
+    private readonly LocalOutlierFactor[] _views = [.. Enumerable.Range(0, width + 1).Select(view => view < width ? new LocalOutlierFactor(1, MinReach) : new(width, MinJointReach))];
     private readonly double[] _thresholds = new double[width + 1];
     private readonly double[] _units = new double[width];
     private readonly double[] _point = new double[width];

@@ -8,8 +8,8 @@ internal sealed class Periods : IPersistent
 {
     private const int SlotsPerDay = 48, MaxKinds = 8, DaysPerKind = 3, DaysForPeaks = 2;
 
-    // The index cannot choose one cluster, so clusters count only if some signal differs by this many deviations.
-    private const double MinSeparation = 0.5;
+    // The index cannot choose one cluster, and splits tight ones further. So clusters are joined unless some signal differs by this many deviations.
+    private const double MinSeparation = 0.3;
 
     private readonly int[] _bySlot = new int[7 * SlotsPerDay];
 
@@ -72,8 +72,7 @@ internal sealed class Periods : IPersistent
     private static int[] Split(double[][] points, double[] weights, int maxClusters)
     {
         var labels = KMeans.Best(Array.ConvertAll(points, point => point.Zip(weights, (value, weight) => value * weight).ToArray()), maxClusters);
-        var centres = points.Index().GroupBy(point => labels[point.Index], point => point.Item).Select(KMeans.Centre).ToList();
-        var separation = weights.Select((_, signal) => centres.Max(centre => centre[signal]) - centres.Min(centre => centre[signal])).Max();
-        return separation >= MinSeparation ? labels : new int[points.Length];
+        var centres = points.Index().GroupBy(point => labels[point.Index], point => point.Item).ToDictionary(members => members.Key, KMeans.Centre);
+        return Array.ConvertAll(labels, label => centres.First(other => other.Value.Zip(centres[label]).All(pair => Math.Abs(pair.First - pair.Second) < MinSeparation)).Key);
     }
 }

@@ -13,6 +13,10 @@ internal sealed class LstmMethod(GroupOptions options) : IMethod
     // A wild value would otherwise spoil the forecasts of every signal.
     private const float MaxInput = 6;
 
+    // So would a spike, which is therefore replaced by its forecast. One that lasts longer is a new level.
+    private const int MaxSpikeSamples = 2;
+    private const double SpikeErrors = 4;
+
     private readonly int _width = options.Sensors.Count;
     private readonly Track[] _tracks = new Track[options.Sensors.Count];
     private readonly SignalScale[] _scales = new SignalScale[options.Sensors.Count];
@@ -96,7 +100,7 @@ internal sealed class LstmMethod(GroupOptions options) : IMethod
     private void StartLevels(ReadOnlySpan<double> sample)
     {
         for (var signal = 0; signal < _width; signal++)
-            _tracks[signal].Level = Wanders(signal) && !double.IsNaN(sample[signal]) ? sample[signal] : 0;
+            (_tracks[signal].Level, _tracks[signal].SpikeSamples) = (Wanders(signal) && !double.IsNaN(sample[signal]) ? sample[signal] : 0, 0);
     }
 
     private void Encode(ReadOnlySpan<double> sample, Span<float> input)
@@ -104,7 +108,7 @@ internal sealed class LstmMethod(GroupOptions options) : IMethod
         for (var signal = 0; signal < _width; signal++)
         {
             ref var track = ref _tracks[signal];
-            var offset = (double.IsNaN(sample[signal]) ? track.Forecast : sample[signal]) - track.Level;
+            var offset = (double.IsNaN(sample[signal]) || track.SpikeSamples is > 0 and <= MaxSpikeSamples ? track.Forecast : sample[signal]) - track.Level;
             input[signal] = Math.Clamp((float)offset, -MaxInput, MaxInput);
             track.Level += Wanders(signal) && !double.IsNaN(sample[signal]) ? LevelSmoothing * offset : 0;
         }
@@ -132,6 +136,7 @@ internal sealed class LstmMethod(GroupOptions options) : IMethod
             track.Size += _smoothing * (Math.Abs(error) - track.Size);
             track.Bias += _smoothing * (error - track.Bias);
             var score = Math.Max(track.UsualSize.Score(track.Size), Math.Abs(track.UsualBias.Score(track.Bias))) / options.Decision.Z;
+            track.SpikeSamples = score > 1 && Math.Abs(error) > SpikeErrors * track.UsualSize.Mean ? Math.Min(track.SpikeSamples, MaxSpikeSamples) + 1 : 0;
             if (score > worst.Strangeness.Score)
                 worst = new(new(score, score > 1), signal, track.Forecast);
         }
@@ -154,5 +159,6 @@ internal sealed class LstmMethod(GroupOptions options) : IMethod
     {
         public double Level, Forecast, Size, Bias;
         public Usual UsualSize, UsualBias;
+        public long SpikeSamples;
     }
 }

@@ -25,6 +25,7 @@ internal sealed class Group : IPersistent
     private Episode _episode;
     private DateTimeOffset? _learnedAt;
     private long _gapsInARow;
+    private double _excess;
 
     public Group(GroupOptions options, EventBoard board, ILearner learner, Action<GroupSample> sampled)
     {
@@ -58,7 +59,7 @@ internal sealed class Group : IPersistent
         var local = _board.Calendar.ToLocal(time);
         TakeUpLesson(local);
         var judgement = _model?.Judge(local.DateTime, values);
-        if (judgement is { } found && _episode.Starts(found.Strangeness.IsOutlier, local))
+        if (judgement is { } found && _episode.Starts(IsConfirmed(found.Strangeness), local))
             NoteOutlier(found, time, values);
         _sampled(new(_options.Name, time, values, judgement?.Strangeness));
 
@@ -74,6 +75,13 @@ internal sealed class Group : IPersistent
             _history ??= new(values.Length);
         if (_history is not null && _lesson is null && _gapsInARow == 0)
             Gather(_history, local, values);
+    }
+
+    /// <summary>Noise alone takes a factor just past its threshold now and then, so an event waits until the excess adds up to one threshold.</summary>
+    private bool IsConfirmed(Strangeness verdict)
+    {
+        _excess = Math.Clamp(_excess + verdict.Score - 1, 0, 1);
+        return verdict.IsOutlier && (_options.Method != Method.Lof || _excess >= 1);
     }
 
     private void Gather(History history, DateTimeOffset local, double[] values)

@@ -15,7 +15,9 @@ internal sealed class ValidateCommand
     private readonly Option<string> _stats = new("--stats") { Description = "The stored statistics; --add or --merge makes them", HelpName = "FILE", Required = true };
     private readonly Option<string[]> _keys = new("--key") { Description = "A column of the key; may be repeated", HelpName = "NAME" };
     private readonly Option<string[]> _fields = new("--field") { Description = "A column of numbers to check; may be repeated", HelpName = "NAME" };
-    private readonly Option<TimeOnly[]?> _hours = Flags.Parsed("--hours", "TIMES", "Separate statistics from these times, as 08:00,18:00", TimeSlots.Expected, TimeSlots.ParseStarts);
+    private readonly Option<TimeSlots?> _hours = Flags.Parsed("--hours", "TIMES", "Separate statistics from these times, as 08:00,18:00", TimeSlots.Expected, text =>
+        TimeSlots.ParseStarts(text) is { } starts ? new TimeSlots(starts, ByWeekday: false) : null);
+
     private readonly Option<bool> _weekday = new("--weekday") { Description = "Separate statistics for each weekday" };
     private readonly Option<string?> _test = new("--test") { Description = "zscore or chebyshev [default: zscore]", HelpName = "TEST" };
     private readonly Option<double?> _z = Number("--z", $"The zscore test's limit [default: {DefaultZ}]", double.MaxValue);
@@ -107,6 +109,6 @@ internal sealed class ValidateCommand
     private StatisticsLayout LayoutFrom(ParseResult parsed, ReadOptions reading, StatisticsLayout? stored) => new(
         parsed.GetValue(_keys) is { Length: > 0 } keys ? keys : stored?.Keys ?? [],
         parsed.GetValue(_fields) is { Length: > 0 } fields ? fields : stored?.Fields ?? throw new InputException("new statistics need at least one --field"),
-        new(parsed.GetValue(_hours) ?? stored?.Slots.Starts ?? [], parsed.GetValue(_weekday) || stored is { Slots.ByWeekday: true }),
+        new((parsed.GetValue(_hours) ?? stored?.Slots)?.Starts ?? [], parsed.GetValue(_weekday) || stored is { Slots.ByWeekday: true }),
         reading.Zone ?? stored?.Zone ?? TimeZoneInfo.Utc);
 }

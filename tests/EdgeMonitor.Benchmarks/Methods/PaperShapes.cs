@@ -15,7 +15,7 @@ internal static class PaperShapes
 
     public static int Run(string[] arguments)
     {
-        Console.WriteLine($"{"",-46} accuracy precision recall    F1 false alarms   AUC");
+        Console.WriteLine($"{"",-46} accuracy precision recall    F1 false alarms   AUC events");
         string[] lofVariants = ["margin: 1, sax: false", "margin: 1", "sax: false", "sax: true", "periods: false"];
         foreach (var variant in lofVariants)
             Report($"lof, {variant}", $"sensors: [volume, success, response], learn: 14d, smoothing: 1, lof: {{ {variant} }}", TimeSpan.FromMinutes(5), 21 * 288, Transactions);
@@ -31,16 +31,19 @@ internal static class PaperShapes
         ];
         foreach (var (name, decision) in experiments)
             Report($"lstm, {name}", $"sensors: [vehicles, requests, incidents], method: lstm, learn: 365, smoothing: 1, decision: {{ z: 3, {decision} }}", TimeSpan.FromDays(1), 730, Fleet);
+        string[] methods = ["lof", "lstm"];
+        foreach (var method in methods)
+            Report($"{method}, noise alone", $"sensors: [a, b, c], method: {method}, learn: 2000", TimeSpan.FromMinutes(1), 12_000, (_, random) => ([Normal(random), Normal(random), Normal(random)], false));
         return 0;
     }
 
     private static void Report(string name, string group, TimeSpan step, int samples, Simulation simulate)
     {
         var options = ConfigReader.Read($"groups: [{{ {group} }}]", root => DetectionOptions.Read(root)).Value;
-        Scorecard card = new();
+        var (card, events) = (new Scorecard(), 0);
         for (var seed = 1; seed <= 5; seed++)
         {
-            var (random, engine, isAnomaly) = (new Random(seed), new Engine(options, _ => { }), false);
+            var (random, engine, isAnomaly) = (new Random(seed), new Engine(options, happened => events += happened.Kind == "outlier" ? 1 : 0), false);
             engine.Groups.Sampled += sample =>
             {
                 if (sample.Verdict is { } verdict)
@@ -54,8 +57,8 @@ internal static class PaperShapes
             }
         }
 
-        var accuracy = ((card.Recall * card.Anomalies) + ((1 - card.FalseAlarmRate) * (card.Samples - card.Anomalies))) / card.Samples;
-        Console.WriteLine($"{name,-46} {accuracy,8:0.0%} {card.Precision,9:0.000} {card.Recall,6:0.000} {card.F1,5:0.000} {card.FalseAlarmRate,12:0.00%} {card.Auc(),5:0.000}");
+        var accuracy = ((card.Anomalies > 0 ? card.Recall * card.Anomalies : 0) + ((1 - card.FalseAlarmRate) * (card.Samples - card.Anomalies))) / card.Samples;
+        Console.WriteLine($"{name,-46} {accuracy,8:0.0%} {card.Precision,9:0.000} {card.Recall,6:0.000} {card.F1,5:0.000} {card.FalseAlarmRate,12:0.00%} {card.Auc(),5:0.000} {events,6}");
     }
 
     /// <summary>A bank's cash machines: busy by day and less so at weekends, with a fault in 1% of samples, also while learning.</summary>
