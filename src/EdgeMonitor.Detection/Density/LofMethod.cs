@@ -28,7 +28,12 @@ internal sealed class LofMethod(GroupOptions options) : IMethod
         }
     }
 
-    public Judgement Judge(DateTime local, ReadOnlySpan<double> sample) => _models[_latestPeriod = _periods.At(local)].Judge(Smooth(sample));
+    public Judgement Judge(DateTime local, ReadOnlySpan<double> sample)
+    {
+        _latestPeriod = _periods.At(local);
+        var judgement = _models[_latestPeriod].Judge(Smooth(sample));
+        return _smoothing < 1 ? judgement with { Average = _smoothed[judgement.Signal] } : judgement;
+    }
 
     public void Explain(Facts facts)
     {

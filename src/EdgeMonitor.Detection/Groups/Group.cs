@@ -120,12 +120,12 @@ internal sealed class Group : IPersistent
         var (signal, value) = (_options.Sensors[judgement.Signal], values[judgement.Signal]);
         Facts facts = new()
         {
-            { "method", _options.MethodWord }, { "signal", signal }, { "value", value }, { "expected", judgement.Expected },
+            { "method", _options.MethodWord }, { "signal", signal }, { "value", value }, { "average", judgement.Average }, { "expected", judgement.Expected },
             { "score", judgement.Strangeness.Score }, { "since", time }, { "missing", Missing(values) },
         };
         _model!.Explain(facts);
         _board.Note("outlier", _options.Name, Severity.Info,
-            $"{_options.Name} is behaving unusually, most of all {signal}: {value:G5} where about {judgement.Expected:G5} is expected", facts);
+            $"{_options.Name} is behaving unusually, most of all {signal}: {(judgement.Average is { } average ? $"averaging {average:G5}" : $"{value:G5}")} where about {judgement.Expected:G5} is expected", facts);
     }
 
     private IEnumerable<string> Missing(double[] values) => _options.Sensors.Where((_, signal) => double.IsNaN(values[signal]));

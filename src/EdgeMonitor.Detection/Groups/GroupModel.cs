@@ -6,7 +6,8 @@ using EdgeMonitor.Detection.State;
 namespace EdgeMonitor.Detection.Groups;
 
 /// <summary>The verdict on a sample, where a score of 1 is the threshold, and the signal that is most to blame.</summary>
-internal readonly record struct Judgement(Strangeness Strangeness, int Signal, double Expected);
+/// <param name="Average">The smoothed value, where that was judged and not the sample's own.</param>
+internal readonly record struct Judgement(Strangeness Strangeness, int Signal, double Expected, double? Average = null);
 
 /// <summary>A method of judging samples. It is given standard scores, with NaN for a missing signal.</summary>
 internal interface IMethod : IPersistent
@@ -54,7 +55,7 @@ internal sealed class GroupModel(GroupOptions options) : IPersistent
     {
         var judgement = _method.Judge(local, Standardise(sample));
         var scale = _scales[judgement.Signal];
-        return judgement with { Expected = scale.Mean + (judgement.Expected * scale.Deviation) };
+        return judgement with { Expected = scale.Mean + (judgement.Expected * scale.Deviation), Average = scale.Mean + (judgement.Average * scale.Deviation) };
     }
 
     /// <summary>Adds the numbers behind the latest verdict.</summary>

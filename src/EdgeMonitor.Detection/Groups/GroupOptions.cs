@@ -87,23 +87,22 @@ internal sealed record GroupOptions(string Name, IReadOnlyList<string> Sensors)
             entry.Error(null, $"a name is longer than {NamePool.MaxNameLength} characters");
         foreach (var unused in (group.Method == Method.Lof ? ["lstm", "decision"] : (string[])["lof"]).Where(entry.Has))
             entry.Warn(unused, $"has no effect with method: {group.MethodWord}");
-        return entry.Text("model") is { } path ? group with { Model = ReadModel(entry, path, group) } : group;
+        return entry.FileBytes("model", ModelFile.MaxBytes) is { } model && Fits(model, group, entry) ? group with { Model = model } : group;
     }
 
-    private static byte[]? ReadModel(ConfigReader entry, string path, GroupOptions group)
+    private static bool Fits(byte[] model, GroupOptions group, ConfigReader entry)
     {
         try
         {
-            var bytes = ModelFile.ReadBytes(path);
-            var trainedOn = ModelFile.Unpack(bytes, group).Sensors;
+            var trainedOn = ModelFile.Unpack(model, group).Sensors;
             if (!trainedOn.SequenceEqual(group.Sensors))
                 entry.Warn("model", $"trained on {string.Join(", ", trainedOn)}; the group's signals take their places in that order");
-            return bytes;
+            return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
+        catch (InvalidDataException error)
         {
-            entry.Error("model", $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : error.Message)}");
-            return null;
+            entry.Error("model", error.Message);
+            return false;
         }
     }
 }

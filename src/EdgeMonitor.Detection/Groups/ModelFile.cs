@@ -6,7 +6,9 @@ namespace EdgeMonitor.Detection.Groups;
 /// <summary>A model as it travels between gateways: a mark, a checksum, then the version, method, signals and model.</summary>
 internal sealed class ModelFile(GroupOptions group, GroupModel model) : IPersistent
 {
-    private const int MaxBytes = 64 << 20, HeadLength = 16;
+    public const int MaxBytes = 128 << 20;
+
+    private const int HeadLength = 16;
 
     public GroupModel Model => model;
 
@@ -14,13 +16,10 @@ internal sealed class ModelFile(GroupOptions group, GroupModel model) : IPersist
 
     private static ReadOnlySpan<byte> Mark => "EDGEMODL"u8;
 
-    public static byte[] ReadBytes(string path) =>
-        new FileInfo(path).Length is >= HeadLength and <= MaxBytes ? File.ReadAllBytes(path) : throw NotAModel();
-
     public static ModelFile Unpack(byte[] bytes, GroupOptions group)
     {
         if (bytes.Length < HeadLength || !bytes.AsSpan().StartsWith(Mark))
-            throw NotAModel();
+            throw new InvalidDataException("it is not a model from 'edgemonitor train'");
         if (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(Mark.Length)) != Checksum(bytes.AsSpan(HeadLength)))
             throw new InvalidDataException("it is damaged or cut short; copy it again");
         var file = new ModelFile(group, new(group));
@@ -53,6 +52,4 @@ internal sealed class ModelFile(GroupOptions group, GroupModel model) : IPersist
         Sensors = [.. Sensors.Select(state.Text)];
         model.Persist(state);
     }
-
-    private static InvalidDataException NotAModel() => new("it is not a model from 'edgemonitor train'");
 }
