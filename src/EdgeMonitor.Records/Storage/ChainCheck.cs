@@ -10,7 +10,7 @@ internal sealed record ChainCheck(string Name, long Records, string Head, bool I
     private const int BreaksShown = 10;
 
     /// <param name="unseenHeads">Each hash that the chain passes through is removed from this set.</param>
-    public static ChainCheck Run(Store store, string name, ISet<string> unseenHeads)
+    public static ChainCheck Run(Store store, string name, ISet<string> unseenHeads, Action<long> reached)
     {
         var (anchor, head) = store.Chain(name);
         var (previous, records, breakCount) = (anchor, 0L, 0L);
@@ -19,8 +19,9 @@ internal sealed record ChainCheck(string Name, long Records, string Head, bool I
         foreach (var link in Links(store, name))
         {
             records++;
+            reached(link.Number);
             if (!link.Recompute(previous).AsSpan().SequenceEqual(link.Hash) && breakCount++ < BreaksShown)
-                breaks.Add($"{link.Name}, of {CloudEvent.Timestamp(SafeTime(link.UnixMilliseconds))}, was changed, or what came just before it was removed");
+                breaks.Add($"{link.Noun} {link.Number}, of {CloudEvent.Timestamp(SafeTime(link.UnixMilliseconds))}, was changed, or what came just before it was removed");
 
             // Going on from the stored hash finds each break separately.
             previous = link.Hash;
@@ -39,9 +40,9 @@ internal sealed record ChainCheck(string Name, long Records, string Head, bool I
         ? store.Database.Rows(row => LinkOf(Store.ReadBlock(row), row.GetInt64(5), row.GetFieldValue<byte[]>(6)), $"SELECT {Store.BlockColumns}, block, hash FROM readings ORDER BY block")
         : store.Database.Rows(row => LinkOf(Store.ReadEvent(row), row.GetFieldValue<byte[]>(8)), $"SELECT {Store.EventColumns}, hash FROM events WHERE (is_alarm != 0) = $1 ORDER BY sequence", name == HashChain.Alarms);
 
-    private static Link LinkOf(ReadingBlock block, long number, byte[] hash) => new($"block {number}", block.FirstUnixMilliseconds, hash, previous => HashChain.Link(previous, block));
+    private static Link LinkOf(ReadingBlock block, long number, byte[] hash) => new("block", number, block.FirstUnixMilliseconds, hash, previous => HashChain.Link(previous, block));
 
-    private static Link LinkOf(StoredEvent stored, byte[] hash) => new($"event {stored.Sequence}", stored.UnixMilliseconds, hash, previous => HashChain.Link(previous, stored));
+    private static Link LinkOf(StoredEvent stored, byte[] hash) => new("event", stored.Sequence, stored.UnixMilliseconds, hash, previous => HashChain.Link(previous, stored));
 
-    private sealed record Link(string Name, long UnixMilliseconds, byte[] Hash, Func<byte[], byte[]> Recompute);
+    private sealed record Link(string Noun, long Number, long UnixMilliseconds, byte[] Hash, Func<byte[], byte[]> Recompute);
 }

@@ -13,6 +13,9 @@ internal sealed class History : IDisposable
 
     public long LastSequence => _store.LastSequence;
 
+    /// <summary>Told, from 0 to 1, how far a pass over the readings has come. They are most of a store.</summary>
+    public Action<double>? Progress { get; set; }
+
     /// <summary>Failures of the store become messages for the user.</summary>
     public static T Read<T>(string dataFolder, Func<History, T> read)
     {
@@ -51,8 +54,13 @@ internal sealed class History : IDisposable
     public IEnumerable<StoredReading> Readings(DateTimeOffset? from, DateTimeOffset? to)
     {
         var (first, last) = (from?.ToUnixTimeMilliseconds() ?? long.MinValue, to?.ToUnixTimeMilliseconds() ?? long.MaxValue);
-        return _store.Database.Rows(Store.ReadBlock, $"SELECT {Store.BlockColumns} FROM readings WHERE last >= $1 AND first <= $2 ORDER BY block", first, last)
-            .SelectMany(block => ReadingPacker.Unpack(block.Packed))
+        var reached = BlockProgress();
+        return _store.Database.Rows(row => (Block: Store.ReadBlock(row), Number: row.GetInt64(5)), $"SELECT {Store.BlockColumns}, block FROM readings WHERE last >= $1 AND first <= $2 ORDER BY block", first, last)
+            .SelectMany(row =>
+            {
+                reached(row.Number);
+                return ReadingPacker.Unpack(row.Block.Packed);
+            })
             .Where(reading => reading.UnixMilliseconds >= first && reading.UnixMilliseconds <= last);
     }
 
@@ -62,7 +70,13 @@ internal sealed class History : IDisposable
 
     /// <summary>Recomputes each chain from its anchor.</summary>
     /// <param name="heads">Hashes that were published earlier, which should be found along the way.</param>
-    public IReadOnlyList<ChainCheck> Verify(ISet<string> heads) => [.. HashChain.Names.Select(name => ChainCheck.Run(_store, name, heads))];
+    public IReadOnlyList<ChainCheck> Verify(ISet<string> heads) => [.. HashChain.Names.Select(name => ChainCheck.Run(_store, name, heads, name == HashChain.Readings ? BlockProgress() : _ => { }))];
 
     public void Dispose() => _store.Dispose();
+
+    private Action<long> BlockProgress()
+    {
+        var (first, last) = (_store.Database.Number("SELECT min(block) FROM readings") ?? 0, _store.Database.Number("SELECT max(block) FROM readings") ?? 0);
+        return block => Progress?.Invoke((block - first) / (last - first + 1.0));
+    }
 }

@@ -57,16 +57,19 @@ internal static class ReportCommand
 
     private static Trip GatherStored(Trip trip, History history, string gateway)
     {
+        using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+        history.Progress = done => bar.Show("reading", done);
         foreach (var reading in history.Readings(trip.From, trip.To))
             trip.Add(reading);
         foreach (var stored in history.Events(0, trip.From, trip.To))
             trip.Add(CloudEvent.FromJson(stored.Payload) ?? throw new InvalidDataException($"event {stored.Sequence} is garbled"));
         trip.Provenance.Add($"From the store of gateway {gateway}, on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC. Limits are those configured now; alarms are as they were raised.");
+        history.Progress = done => bar.Show("verify", done);
         foreach (var chain in history.Verify(new HashSet<string>()))
         {
             trip.Provenance.Add($"Hash chain of {chain.Name}: {(chain.BreakCount == 0 ? "intact" : "BROKEN")}, head {chain.Head}");
             if (chain.BreakCount > 0)
-                CommandLine.Tell($"warning: the stored {chain.Name} have been altered or damaged; see 'edgemonitor verify'");
+                bar.Tell($"warning: the stored {chain.Name} have been altered or damaged; see 'edgemonitor verify'");
         }
 
         return trip;

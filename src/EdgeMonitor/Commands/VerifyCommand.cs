@@ -15,7 +15,12 @@ internal static class VerifyCommand
         command.SetAction(parsed =>
         {
             HashSet<string> unseen = [.. (parsed.GetValue(heads) ?? []).Select(head => head.ToLowerInvariant())];
-            var checks = History.Read(service.Load(parsed).DataFolder, history => history.Verify(unseen));
+            var checks = History.Read(service.Load(parsed).DataFolder, history =>
+            {
+                using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+                history.Progress = done => bar.Show("verify", done);
+                return history.Verify(unseen);
+            });
             foreach (var chain in checks)
             {
                 var verdict = chain.BreakCount == 0 ? "intact" : $"BROKEN in {Words.Count(chain.BreakCount, "place")}";

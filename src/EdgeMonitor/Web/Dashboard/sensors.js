@@ -107,7 +107,7 @@ class SensorCard {
       pen.fillStyle = colour("defrost");
       for (const { time, data } of this.#events.filter((event) => event.type.includes(".defrost."))) {
         const start = Date.parse(data.since ?? time);
-        pen.fillRect(x(start), 0, Math.max(3, x(Math.max(Date.parse(time), start + 1000 * (data.duration_s ?? data.usual_length_s ?? 0))) - x(start)), height);
+        pen.fillRect(x(start), 0, Math.max(3, x(start + 1000 * (data.duration_s ?? data.usual_length_s ?? 0)) - x(start)), height);
       }
       for (const [tone, dashes, levels] of [["warning", [2, 3], [sensor.envelope_low, sensor.envelope_high]], ["critical", [6, 4], [sensor.low_limit, sensor.high_limit]]]) {
         pen.strokeStyle = colour(tone);
