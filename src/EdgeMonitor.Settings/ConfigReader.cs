@@ -140,7 +140,8 @@ internal sealed class ConfigReader
         var value = read(reader);
         foreach (var unknown in reader._map.Entries.Where(entry => !reader._known.Contains(entry.Key)))
         {
-            var hint = Spelling.Nearest(unknown.Key, reader._known) is { } nearest ? $"; the nearest known key is '{nearest}'" : "";
+            var hint = unknown is { Key: [>= '0' and <= '9', ..], Value: ConfigScalar { Text: null } } ? "; write decimals with a point, not a comma"
+                : Spelling.Nearest(unknown.Key, reader._known) is { } nearest ? $"; the nearest known key is '{nearest}'" : "";
             problems.Add(new(unknown.Line, Prefixed(path, $"unknown key '{unknown.Key}'{hint}")));
         }
 

@@ -8,6 +8,7 @@ internal sealed class YamlTree
 {
     public const int MaxDepth = 16;
     public const int MaxValues = 500_000;
+    private const string NeedsQuotes = "a value that starts with * needs quotes around it";
 
     private readonly Parser _parser;
     private readonly List<ConfigProblem> _problems;
@@ -33,7 +34,7 @@ internal sealed class YamlTree
         }
         catch (YamlException error)
         {
-            problems.Add(new((int)error.End.Line, $"not valid YAML: {error.Message}"));
+            problems.Add(new((int)error.End.Line, $"not valid YAML: {(error.Message.Contains("anchor or alias", StringComparison.Ordinal) ? NeedsQuotes : error.Message)}"));
         }
         catch (InvalidOperationException)
         {
@@ -61,7 +62,7 @@ internal sealed class YamlTree
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
             if (!_anchors.TryGetValue(alias.Value.Value, out var anchored))
-                throw Refusal(alias, "a value that starts with * needs quotes around it");
+                throw Refusal(alias, NeedsQuotes);
             Count(alias, anchored.Values);
             return anchored.Node;
         }

@@ -30,6 +30,11 @@ public sealed class IntegrationTests : IDisposable
         var recording = _folder.Write("gap.csv", "time,a,b\n" + string.Concat(Enumerable.Range(0, 100).Select(n => $"{1767600000 + (60 * n)},{(n < 50 ? -18 : 5)},{(n < 30 ? "-18" : "")}\n")));
         var replayed = Child.Run(Repository.Executable, "replay", recording, "--profile", "frozen", "--format", "jsonl");
 
+        var signals = _folder.Write("unit.csv", "time,x,y\n" + string.Concat(Enumerable.Range(0, 400).Select(n => $"{1767600000 + (60 * n)},{(n < 380 ? n % 7 : 90)},{n % 5}\n")));
+        var methods = _folder.Write("methods.yaml", "groups: [{ name: a, sensors: [x, y], method: lof, learn: 200 }, { name: b, sensors: [x, y], method: lstm, learn: 200 }]\nbaselines: [{ match: x }]");
+        replayed = [.. replayed, .. Child.Run(Repository.Executable, "replay", signals, "--config", methods, "--format", "jsonl")];
+
+        Assert.All(["model", "baseline"], kind => Assert.Contains(replayed, line => line.Contains($"edgemonitor.{kind}.noted")));
         Assert.InRange(live.Concat(replayed).Select(line => (string?)JsonNode.Parse(line)!["type"]).Distinct().Count(), 8, 99);
         Assert.Empty(Validate("event.json", live.Concat(replayed)));
         Assert.NotEmpty(Validate("event.json", [live[0].Replace("\"severity\"", "\"level\"")]));

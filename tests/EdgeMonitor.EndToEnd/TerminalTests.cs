@@ -128,6 +128,21 @@ public sealed class TerminalTests : IDisposable
         Assert.Contains(",excursion acknowledge,,,,'@night", File.ReadAllText(_site.Folder["trip/events.csv"]));
     }
 
+    [Fact]
+    public void A_zones_alarm_belongs_to_the_probe_that_raised_it_and_not_to_its_neighbour()
+    {
+        _site.Start("""temperature: [{ match: "*", zone: room, limits: [{ above: 8 }] }]""");
+        _site.Send("ceiling,4", "wall,12");
+        _site.Heard.WaitForEvent("excursion.raised", "room");
+
+        Assert.DoesNotContain("alarm", Run("status").Single(line => line.StartsWith("  ceiling", StringComparison.Ordinal)));
+        Assert.Equal(["excursion on room is now acknowledged"], Run("ack", "wall"));
+        Assert.Equal(2, Run("tail", "--subject", "wall", "--no-follow").Length);
+        _site.Service.Terminate();
+        Run("report", "--out", _site.Folder["trip"]);
+        Assert.Equal(["wall"], File.ReadLines(_site.Folder["trip/events.csv"]).Skip(1).Select(line => line.Split(',')[1]).Distinct());
+    }
+
     [Theory]
     [InlineData("UPDATE events SET payload = CAST(replace(CAST(payload AS TEXT), '5.0', '4.0') AS BLOB) WHERE sequence = 2", "event 2")]
     [InlineData("DELETE FROM events WHERE sequence = 1", "event 2")]

@@ -32,6 +32,9 @@ public class ConfigurationTests
     [InlineData("broker: { listen: \"[::]:1883\" }", "set 'username' and 'password_file' too")]
     [InlineData("mqtt: { username: a, password_file: /no/such }", "cannot read /no/such")]
     [InlineData("mqtt: { username: a, password_env: NO_SUCH_VARIABLE }", "not set")]
+    [InlineData("temperature:\n  - match: *\n", "needs quotes")]
+    [InlineData("temperature: [{ match: a, limits: [{ above: -15,5 }] }]", "with a point")]
+    [InlineData("temperature: [{ match: a, profile: frozen, limits: [{ above: 15 }] }]", "minus sign")]
     public void An_error_names_its_place_and_cause(string yaml, string expected) => Assert.Contains(expected, Assert.Single(Config.Problems(yaml, Read)));
 
     [Theory]

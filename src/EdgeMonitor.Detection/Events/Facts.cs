@@ -27,6 +27,9 @@ internal sealed class Facts : IEnumerable<KeyValuePair<string, object>>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Whether a zone's event names this sensor as one of those that it is about.</summary>
+    public bool Names(string sensor) => sensor.Equals(this["sensor"]) || (this["sensors"] is string[] sensors && sensors.Contains(sensor));
+
     public Facts Without(params string[] names)
     {
         Facts rest = [];

@@ -53,7 +53,7 @@ internal sealed class AlarmDesk(Action<MonitorEvent, AlarmRecord?> sink)
     public IReadOnlyList<AlarmRecord> Act(AlarmCommand command, EventBoard board)
     {
         List<AlarmRecord> changed = [];
-        foreach (var record in _records.Values.Where(record => record.Subject == command.Subject && record.Kind == (command.Kind ?? record.Kind)).ToList())
+        foreach (var record in _records.Values.Where(record => (record.Subject == command.Subject || record.Facts.Names(command.Subject)) && record.Kind == (command.Kind ?? record.Kind)).ToList())
         {
             var (after, deed) = command.Action switch
             {

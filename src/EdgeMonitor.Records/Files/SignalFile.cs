@@ -15,6 +15,7 @@ internal sealed class SignalFile : IDisposable
     private readonly int _eye, _level, _item, _location, _sensor;
     private readonly ValueColumn[] _values;
     private readonly int _lastColumn;
+    private readonly bool _mixesQuantities;
     private Stack<Signal>? _reversed;
     private int _nextValue;
     private Instant _rowTime;
@@ -41,6 +42,10 @@ internal sealed class SignalFile : IDisposable
                 throw Table.NoColumn("of temperatures", "--column, or give a file of time,eye,blocked or id,timestamp,location");
             _values = values is [var only] && IsNameless(only) && _sensor < 0 && path != "-" ? [only with { Name = Stem(path) }] : [.. values];
             (_nextValue, _lastColumn, IsReversed) = (_values.Length, Table.Header.Count - 1, _time.IsNewestFirst);
+
+            // As in a home automation system's history, where only the name tells a humidity from a temperature.
+            _mixesQuantities = _sensor >= 0 && _sensor != Table.Column("sensor") && !options.TakesAnyQuantity
+                && (_sensor == Table.Column("entity_id") || Table.SampleOf(_sensor).Distinct().Any(name => ColumnWords.QuantityOf(name) == Quantity.Temperature));
             Understood = Describe(leftAlone);
         }
         catch (InputException)
@@ -186,6 +191,12 @@ internal sealed class SignalFile : IDisposable
         if (column.UnitColumn >= 0 && !Table[column.UnitColumn].IsEmpty && (scale = Cells.ScaleOf(Table[column.UnitColumn])) is null && !_options.TakesAnyQuantity && !_options.IsNamed(sensor))
         {
             Table.Skip(column.UnitColumn, "°C, °F or K");
+            return false;
+        }
+
+        if (_mixesQuantities && scale is null && ColumnWords.QuantityOf(sensor) is Quantity.Other or Quantity.Limit && !_options.IsNamed(sensor))
+        {
+            Table.Skip($"by its name, {PlainText.Excerpt(sensor)} is no temperature reading; name it in the configuration to have it read");
             return false;
         }
 

@@ -31,7 +31,7 @@ internal sealed class Table : IDisposable
                 .From(new JoinedReader([text.Head[_shape.DataOffset..]], text.Rest));
 
             // Where points are in use too, a comma more likely groups thousands, and such a cell is refused.
-            var numbers = Sample.Take(300).SelectMany(row => row).Where(Cells.IsNumber).ToList();
+            var numbers = Sample.Take(300).SelectMany(row => row.Where((_, column) => !ColumnWords.NamesTimeOfDay(Header.ElementAtOrDefault(column) ?? ""))).Where(Cells.IsNumber).ToList();
             var commas = numbers.Count(cell => cell.Contains(','));
             _hasDecimalCommas = commas > numbers.Count(cell => cell.Contains('.')) || (commas == 0 && _shape.Separator != ',' && !numbers.Exists(cell => cell.Contains('.')));
             Notes = [.. new[] { text.Note, _shape.Preamble.Count > 0 ? $"header on line {text.FirstLine + _shape.Preamble.Count}" : null, commas > 0 && _hasDecimalCommas ? "decimal commas" : null }.OfType<string>()];

@@ -19,7 +19,7 @@ internal sealed record Excursion(Spell Spell, Side Side, double Peak);
 
 /// <summary>
 /// One sensor's figures for a report. A reading stands for the time until the next, unless that is a gap: longer than four
-/// usual intervals and than two minutes. A gap counts as neither in nor out of range, and is left out of the means.
+/// usual intervals, two minutes and the rule's <c>silent_after</c>. A gap counts as neither in nor out of range, and is left out of the means.
 /// </summary>
 internal sealed class SensorRecord
 {
@@ -33,7 +33,7 @@ internal sealed class SensorRecord
         Limits = [.. rule.Limits.Where(limit => limit.Measure == Measure.Air)];
         var intervals = points.Zip(points.Skip(1), (a, b) => (b.UnixMilliseconds - a.UnixMilliseconds) / 1000.0).Where(seconds => seconds > 0).Order().ToList();
         IntervalSeconds = intervals.Count > 0 ? intervals[(intervals.Count - 1) / 2] : 0;
-        var gapSeconds = Math.Max(ShortestGapSeconds, MissedReadings * IntervalSeconds);
+        var gapSeconds = Math.Max(Math.Max(ShortestGapSeconds, rule.Silence.FixedSeconds ?? 0), MissedReadings * IntervalSeconds);
 
         var kinetic = new MeanKineticTemperature(TimeSpan.FromSeconds((2 * Period.Seconds) + 1));
         var weighted = 0.0;

@@ -54,7 +54,15 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     public IReadOnlyList<SensorRecord> Records() => [.. _points.Select(sensor =>
     {
         var rule = detection.Temperature.Rules.FirstOrDefault(rule => rule.Named.Any(named => named.Name == sensor.Key)) ?? detection.Temperature.RuleFor(sensor.Key);
-        var own = _events.FindAll(happened => happened.Subject == sensor.Key || happened.Subject == rule.Zone || happened.Subject == rule.Door?.Contact.Name);
+        var own = _events.Where(happened => happened.Subject == sensor.Key || happened.Subject == rule.Door?.Contact.Name).Concat(ZoneAlarms(rule.Zone, sensor.Key)).OrderBy(happened => happened.Time).ToList();
         return new SensorRecord(sensor.Key, rule, [.. sensor.Value.OrderBy(point => point.UnixMilliseconds)], own, From, To);
     })];
+
+    /// <summary>Each of a zone's alarms, from its raise to the next, that the sensor had a part in.</summary>
+    private IEnumerable<MonitorEvent> ZoneAlarms(string? zone, string sensor) =>
+        _events.Where(happened => happened.Subject == zone && zone != sensor).GroupBy(happened => happened.Kind).SelectMany(kind =>
+        {
+            var raises = 0;
+            return kind.ToLookup(happened => raises += happened.Phase == Phase.Raised ? 1 : 0).Where(life => life.Any(happened => happened.Facts.Names(sensor))).SelectMany(life => life);
+        });
 }

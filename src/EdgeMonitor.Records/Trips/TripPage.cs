@@ -31,7 +31,7 @@ internal sealed class TripPage(TextWriter page, Trip trip)
         foreach (var sensor in sensors)
             WriteSensor(sensor);
         page.Write($"""
-            <footer><p>A reading stands for the time until the next. More than four usual intervals, and more than two minutes, is a gap, which counts as neither in nor out of range.
+            <footer><p>A reading stands for the time until the next. More than four usual intervals, two minutes and any configured silence is a gap, which counts as neither in nor out of range.
             Means are weighted by time; the mean kinetic temperature uses ΔH = 83.144 kJ/mol. An excursion is any run of readings beyond a limit, while an alarm also needs the limit's delay.
             This report certifies nothing.</p>{string.Concat(trip.Provenance.Select(line => $"<p>{Text(line)}</p>"))}</footer></html>
             """);

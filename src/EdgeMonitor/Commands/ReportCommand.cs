@@ -41,12 +41,14 @@ internal static class ReportCommand
             var signals = fileFlags.Signals(parsed, options.Detection);
             var detection = options.Detection with { Zone = signals.Reading.Zone ?? options.Detection.Zone };
             var trip = new Trip(detection, name => patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, name))) { From = from.Read(parsed, detection.Zone), To = to.Read(parsed, detection.Zone) };
+            if (trip.From >= trip.To)
+                throw new InputException("--to is not later than --from; a date alone means its first moment");
             if (paths.Length == 0)
                 History.Read(options.DataFolder, history => GatherStored(trip, history, options.Gateway));
             else
                 GatherFiles(trip, paths, signals, detection);
 
-            var records = trip.Records() is [_, ..] found ? found : throw new InputException("there are no readings for those sensors in that period");
+            var records = trip.Records() is [_, ..] found ? found : throw new InputException($"there are no readings to report{(paths.Length == 0 ? "; a running service stores them once a minute" : "")}");
             TripFiles.Write(output, parsed.GetRequiredValue(title), trip, records);
             Summarise(records);
             Console.WriteLine($"Open {Path.Combine(output, TripFiles.Page)}");

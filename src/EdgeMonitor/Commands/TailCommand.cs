@@ -46,9 +46,10 @@ internal static class TailCommand
 
             IEnumerable<(byte[] Payload, MonitorEvent Event)> Matching(History history, long after, bool isNewestFirst = false) =>
                 from stored in history.Events(after, start, end, isNewestFirst)
-                where (wantedKinds.Length == 0 || wantedKinds.Contains(stored.Kind)) && (patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, stored.Subject)))
+                where wantedKinds.Length == 0 || wantedKinds.Contains(stored.Kind)
                 let happened = CloudEvent.FromJson(stored.Payload) ?? throw new InvalidDataException($"event {stored.Sequence} is garbled")
                 where happened.Severity >= (parsed.GetValue(severity) ?? Severity.Info)
+                where patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, stored.Subject) || happened.Facts.Names(pattern))
                 select (stored.Payload, happened);
 
             long Show(History history, IEnumerable<(byte[] Payload, MonitorEvent Event)> events)

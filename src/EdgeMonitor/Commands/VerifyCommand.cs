@@ -15,6 +15,8 @@ internal static class VerifyCommand
         command.SetAction(parsed =>
         {
             HashSet<string> unseen = [.. (parsed.GetValue(heads) ?? []).Select(head => head.ToLowerInvariant())];
+            if (unseen.FirstOrDefault(head => head.Length != 64 || !head.All(char.IsAsciiHexDigit)) is { } malformed)
+                throw new Records.Files.InputException($"--head: expected 64 hexadecimal digits, found {PlainText.Excerpt(malformed)}");
             var checks = History.Read(service.Load(parsed).DataFolder, history =>
             {
                 using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);

@@ -39,11 +39,11 @@ internal static class Overview
         };
     }
 
-    /// <summary>Tells whether a sensor, or its zone, has an active alarm.</summary>
+    /// <summary>Tells whether a sensor has an active alarm, or a part in its zone's.</summary>
     public static Func<SensorSummary, bool> Alarmed(IEnumerable<AlarmRecord> alarms)
     {
-        HashSet<string?> subjects = [.. alarms.Where(alarm => alarm.IsActive).Select(alarm => alarm.Subject)];
-        return sensor => subjects.Contains(sensor.Name) || subjects.Contains(sensor.Zone);
+        var active = alarms.Where(alarm => alarm.IsActive).ToLookup(alarm => (string?)alarm.Subject);
+        return sensor => active.Contains(sensor.Name) || sensor.ActiveLimits.Count > 0 || active[sensor.Zone].Any(alarm => alarm.Facts.Names(sensor.Name));
     }
 
     /// <summary>What needs a person most comes first.</summary>

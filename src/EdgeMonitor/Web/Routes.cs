@@ -76,6 +76,6 @@ internal sealed class Routes(Gateway gateway)
         await request.Body.CopyToAsync(body);
         var command = CommandReader.Read(body.ToArray(), via);
         var changed = await gateway.ActAsync(command);
-        return changed.Count > 0 ? Reply.Of(Overview.Describe(changed, gateway.Clock.Now)) : Reply.Error(StatusCodes.Status404NotFound, $"'{command.Subject}' has no {(command.Kind is null ? "" : command.Kind + " ")}alarm to {command.ActionWord}");
+        return changed.Count > 0 ? Reply.Of(Overview.Describe(changed, gateway.Clock.Now)) : Reply.Error(StatusCodes.Status404NotFound, $"'{command.Subject}' has no {(command.Kind is null ? "" : command.Kind + " ")}alarm to {command.ActionWord}, or it has been done already");
     }
 }

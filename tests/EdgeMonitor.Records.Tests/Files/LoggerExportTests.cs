@@ -34,6 +34,11 @@ public sealed class LoggerExportTests : IDisposable
     [InlineData("utf-8", "Sun Jan 25 14:30:00 CET 2026,-20\nSun Jan 25 14:40:00 CET 2026,-15\n")]
     [InlineData("utf-8", "{\"time\":\"2026-01-25T13:30:00Z\",\"sensor\":\"a\",\"value\":-20}\n\n{\"value\":-15,\"sensor\":\"a\",\"time\":\"2026-01-25T15:40:00+02:00\",\"rssi\":-60}\n")]
     [InlineData("utf-8", "time,device,temperature (K),humidity\n2026-01-25 13:30,12\" fan,253.15,40\n2026-01-25 13:40,12\" fan,258.15,40\n")]
+    [InlineData("utf-8", "Date;Time;Room (°C)\n25/01/2026;13.30;-20,0\n25/01/2026;13.40;-15,0\n")]
+    [InlineData("utf-8", "All times shown in GMT -05:00\nDate,Time,Temp\n25.01.2026,08.30.00,-20\n25.01.2026,08.40.00,-15\n")]
+    [InlineData("utf-8", "Date,Time,Temp\n2026-01-25,1330,-20\n2026-01-25,1340,-15\n")]
+    [InlineData("utf-8", "Date,Time,Temp\n46047,0.5625,-20\n46047,0.569444,-15\n")]
+    [InlineData("utf-8", "Date,Time,AM/PM,Temp\n01/25/2026,1:30,PM,-20\n01/25/2026,1:40,PM,-15\n")]
     public void An_export_needs_no_flags(string encoding, string text)
     {
         var coding = TextEncodings.Named(encoding)!;
@@ -59,6 +64,17 @@ public sealed class LoggerExportTests : IDisposable
         Assert.StartsWith("2026-01-02", Read(early, new() { Reading = new() { DateOrder = DateOrder.MonthFirst } })[0].Time);
         Assert.StartsWith("2026-02-01", Read(early + "13/02/2026 00:00:00,4\n")[0].Time);
         Assert.StartsWith("2026-02-01", Read(early.Replace("time", "time (dd/mm/yyyy)"))[0].Time);
+    }
+
+    [Fact]
+    public void A_time_of_day_that_cannot_be_read_is_refused_and_not_taken_as_midnight() =>
+        Assert.Contains("'13.75' under 'Time'", Assert.Throws<InputException>(() => Read("Date,Time,Temp\n2026-01-25,13.50,4\n2026-01-25,13.75,4\n")).Message);
+
+    [Fact]
+    public void Where_rows_mix_quantities_the_names_decide()
+    {
+        Assert.Equal([Expected[0]], Read("entity_id,state,last_changed\nsensor.fridge,-20,2026-01-25T13:30:00Z\nsensor.fridge_battery,78,2026-01-25T13:30:00Z\n"));
+        Assert.Contains("sensor.fridge_battery", Assert.Single(_warnings));
     }
 
     [Fact]

@@ -21,6 +21,8 @@ internal static class LimitReader
         var written = rule with { Limits = limits };
         if (written.NearestLimit(Side.High) is { } high && written.NearestLimit(Side.Low) is { } low && low > high)
             entry.Error("limits", $"every value is above {rule.Unit.ShowExactly(high)} or below {rule.Unit.ShowExactly(low)}; are they swapped?");
+        if (rule.NearestLimit(Side.High) is < 0 and var frozen && written.NearestLimit(Side.High) is > 0 and var thawed)
+            entry.Warn("limits", $"the first alarm is above {rule.Unit.ShowExactly(thawed)}, where the profile's is above {rule.Unit.ShowExactly(frozen)}; is a minus sign missing?");
         return limits;
     }
 

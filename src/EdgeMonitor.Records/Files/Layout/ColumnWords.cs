@@ -30,6 +30,8 @@ internal static partial class ColumnWords
 
     public static bool NamesTime(string header) => Words(header).Any(TimeWords.Contains);
 
+    public static bool NamesTimeOfDay(string header) => Words(header) is ["time" or "hour" or "zeit" or "uhrzeit" or "heure" or "hora" or "ora" or "tijd" or "время", .. var rest] && rest.All(word => word is "hh" or "mm" or "ss" or "hhmm" or "hhmmss" or "utc" or "local");
+
     public static bool IsFamiliar(string header) =>
         NamesTime(header) || Cells.Plain(header) is "sensor" or "value" or "eye" or "blocked" or "id" or "item" or "location" || QuantityOf(header) == Quantity.Temperature;
 

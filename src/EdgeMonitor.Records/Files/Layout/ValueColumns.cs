@@ -37,6 +37,7 @@ internal static partial class ValueColumns
         var scale = labels.Select((label, row) => row > 0 ? Cells.ScaleOf(label) ?? ColumnWords.ScaleIn(label) : ColumnWords.ScaleIn(label)).FirstOrDefault(found => found is not null);
         var said = labels.FirstOrDefault(label => ColumnWords.QuantityOf(label) != Quantity.Unknown);
         var quantity = said is null ? Quantity.Unknown : ColumnWords.QuantityOf(said);
+        quantity = Cells.Plain(table.Header[column]) == "state" && table.Column("entity_id") >= 0 ? Quantity.Unknown : quantity;
         var isValue = Cells.Plain(table.Header[column]) is "value" or "reading" && unitColumn >= 0;
         if ((quantity == Quantity.Unknown || isValue) && (scale is not null || values.Exists(cell => cell.Scale is not null) || (unitColumn >= 0 && table.SampleOf(unitColumn).Any(cell => Cells.ScaleOf(cell) is not null))))
             quantity = Quantity.Temperature;

@@ -11,7 +11,7 @@ internal sealed class TimeColumn
     private const double FirstSerial = 25_569, LastSerial = 73_051;
 
     private readonly Table _table;
-    private readonly int _date, _timeOfDay;
+    private readonly int _date, _timeOfDay, _halfDay;
     private readonly Form _form;
     private readonly DateOrder _order;
     private readonly TimeParser _clock;
@@ -24,17 +24,17 @@ internal sealed class TimeColumn
         var sample = Enumerable.Range(0, table.Header.Count).Select(column => table.SampleOf(column).Take(200).Select(Parse).ToList()).ToList();
         _date = ChooseDateColumn(sample, table.Column(preferred));
         var dates = sample[_date].OfType<DateText>().Where(date => date.HasDate).ToList();
-        var lacksTimes = dates.TrueForAll(date => (date.TimeOfDay ?? default) == default);
-        _timeOfDay = lacksTimes ? sample.Index().OrderBy(column => column.Index < _date).FirstOrDefault(column => Share(column.Item, text => !text.HasDate) > 0.5, (-1, [])).Index : -1;
         var numbers = table.SampleOf(_date).Select(cell => Cells.TryNumber(cell, true, out var number, out _) ? number : double.NaN).Where(double.IsFinite).ToList();
         _form = dates.Count > 0 ? Form.Text
             : numbers.Count > 0 && numbers.TrueForAll(number => number is >= 1990e10 and < 2100e10) ? Form.Compact
             : numbers.Count > 0 && numbers.TrueForAll(number => number is >= FirstSerial and < LastSerial) ? Form.Serial
             : Form.Unix;
-        _timeOfDay = _form == Form.Text || (_form == Form.Serial && numbers.TrueForAll(double.IsInteger)) ? _timeOfDay : -1;
+        var lacksTimes = _form == Form.Text ? dates.TrueForAll(date => (date.TimeOfDay ?? default) == default) : _form == Form.Serial && numbers.TrueForAll(double.IsInteger);
+        _timeOfDay = lacksTimes ? ChooseTimeOfDayColumn() : -1;
+        _halfDay = _form == Form.Text ? TimeOfDayColumn.FindHalfDay(table) : -1;
 
         var labels = string.Join(' ', Columns.SelectMany(table.Labels));
-        var stated = Zones.In(labels, table.Options.Zone) ?? table.Preamble.Where(NamesZone).Select(line => Zones.In(line, table.Options.Zone)).FirstOrDefault(zone => zone is not null);
+        var stated = Zones.In(labels, table.Options.Zone) ?? table.Preamble.Where(Zones.IsStatedIn).Select(line => Zones.In(line, table.Options.Zone)).FirstOrDefault(zone => zone is not null);
         var zone = stated ?? table.Options.Zone ?? TimeZoneInfo.Utc;
         _clock = new(zone);
         var needsOrder = dates.Exists(date => date.NeedsOrder);
@@ -58,7 +58,7 @@ internal sealed class TimeColumn
         Compact,
     }
 
-    public IEnumerable<int> Columns => _timeOfDay >= 0 ? [_date, _timeOfDay] : [_date];
+    public IEnumerable<int> Columns => new[] { _date, _timeOfDay, _halfDay }.Where(column => column >= 0);
 
     public string Description { get; }
 
@@ -68,7 +68,7 @@ internal sealed class TimeColumn
     {
         get
         {
-            var times = _table.Sample.Take(500).Select(row => Read(row.ElementAtOrDefault(_date), row.ElementAtOrDefault(_timeOfDay), new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
+            var times = _table.Sample.Take(500).Select(row => Read(row.ElementAtOrDefault(_date), row.ElementAtOrDefault(_timeOfDay), row.ElementAtOrDefault(_halfDay), new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
             var steps = times.Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Where(step => step != 0).ToList();
             return steps.Count >= 5 && steps.Count(step => step < 0) >= 0.95 * steps.Count;
         }
@@ -77,7 +77,7 @@ internal sealed class TimeColumn
     /// <summary>Reads the current row's time, or counts the row as skipped.</summary>
     public bool TryRead(out Instant time)
     {
-        var found = Read(_table[_date], _timeOfDay < 0 ? default : _table[_timeOfDay], _clock);
+        var found = Read(_table[_date], _timeOfDay < 0 ? default : _table[_timeOfDay], _halfDay < 0 ? default : _table[_halfDay], _clock);
         if (found is null)
             _table.Skip(_timeOfDay >= 0 && DateText.IsDate(_table[_date].ToString()) ? _timeOfDay : _date, _form == Form.Text ? "a time written like the others" : TimeParser.Expected);
         time = found.GetValueOrDefault();
@@ -88,10 +88,9 @@ internal sealed class TimeColumn
 
     private static double Share(List<DateText?> cells, Func<DateText, bool> matches) => cells.Count(cell => cell is { } text && matches(text)) / Math.Max(1.0, cells.Count);
 
-    private static bool NamesZone(string line) => Cells.Plain(line) is var plain && (plain.Contains("timezone", StringComparison.Ordinal) || plain.Contains("zeitzone", StringComparison.Ordinal) || plain.Contains("utcoffset", StringComparison.Ordinal));
-
-    private Instant? Read(ReadOnlySpan<char> cell, ReadOnlySpan<char> timeCell, TimeParser clock)
+    private Instant? Read(ReadOnlySpan<char> cell, ReadOnlySpan<char> timeCell, ReadOnlySpan<char> halfDay, TimeParser clock)
     {
+        cell = _timeOfDay < 0 && !halfDay.IsEmpty ? $"{cell} {halfDay}" : cell;
         if (_timeOfDay < 0 && (_form == Form.Unix || (_form == Form.Text && _order == DateOrder.YearFirst && cell.Length > 4 && cell[4] == '-')) && clock.TryParse(cell, out var standard))
             return standard;
         DateText text = default;
@@ -103,7 +102,11 @@ internal sealed class TimeColumn
             _ => null,
         };
         if (_timeOfDay >= 0)
-            local = DateText.TryParse(timeCell, out text) && !text.HasDate ? local + text.TimeOfDay : null;
+        {
+            text = TimeOfDayColumn.Read(timeCell, halfDay) ?? default;
+            local += text.TimeOfDay;
+        }
+
         if (local is not { } known)
             return null;
         if (text.Offset is { } offset)
@@ -120,12 +123,27 @@ internal sealed class TimeColumn
     private int ChooseDateColumn(List<List<DateText?>> sample, int preferred)
     {
         if (_table.Options.TimeColumn is { } chosen)
-            return _table.Column(chosen) is var column and >= 0 ? column : throw _table.NoColumn($"named '{chosen}'", "--time-column");
+        {
+            var named = _table.Column(chosen) is var column and >= 0 ? column : throw _table.NoColumn($"named '{chosen}'", "--time-column");
+            if (!TimeOfDayColumn.Fits(_table, named))
+                return named;
+        }
+
         var ranks = sample.Select((cells, column) =>
-            (Share(cells, text => text.HasDate) < 0.5 ? 0 : Share(cells, text => text.Offset is not null) > 0.5 ? 8 : Share(cells, text => text.TimeOfDay is not null) > 0.5 ? 6 : 4)
+            (Share(cells, text => text.HasDate) < 0.5 || TimeOfDayColumn.Fits(_table, column) ? 0 : Share(cells, text => text.Offset is not null) > 0.5 ? 8 : Share(cells, text => text.TimeOfDay is not null) > 0.5 ? 6 : 4)
             + (Share(cells, text => !text.HasDate) < 0.5 && _table.Labels(column).Any(ColumnWords.NamesTime) ? 1 : 0) + (column == preferred ? 0.5 : 0)).ToList();
         var looksLikeEpoch = _table.SampleOf(0).Take(5).DefaultIfEmpty("").All(cell => double.TryParse(cell, out var number) && number > 5e8);
         return ranks.Max() > 0 ? ranks.IndexOf(ranks.Max()) : looksLikeEpoch ? 0 : throw _table.NoColumn("of dates and times", "--time-column");
+    }
+
+    /// <summary>-1 for a file of whole days. A time of day that cannot be read must not leave every row at midnight.</summary>
+    private int ChooseTimeOfDayColumn()
+    {
+        var others = Enumerable.Range(0, _table.Header.Count).Where(column => column != _date).OrderBy(column => column < _date).ToList();
+        var found = others.FirstOrDefault(column => TimeOfDayColumn.Fits(_table, column), -1);
+        if (found < 0 && others.FirstOrDefault(column => ColumnWords.NamesTimeOfDay(_table.Header[column]) && _table.SampleOf(column).Any(), -1) is var unread and >= 0)
+            throw new InputException($"{_table.Name}: cannot read {PlainText.Excerpt(_table.SampleOf(unread).Take(20).MaxBy(cell => TimeOfDayColumn.Read(cell) is null))} under {PlainText.Excerpt(_table.Header[unread])} as a time of day; write it as 11:30");
+        return found;
     }
 
     private DateOrder DecideOrder(string labels)

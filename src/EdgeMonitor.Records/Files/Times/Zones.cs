@@ -26,6 +26,9 @@ internal static partial class Zones
         : TimeZoneInfo.TryFindSystemTimeZoneById(Regions[name], out var zone) ? zone
         : throw new InputException($"the time zone {name} needs the package tzdata");
 
+    /// <summary>Whether a title line speaks of the zone, so that capitals in a product's name are not taken for one.</summary>
+    public static bool IsStatedIn(string line) => ZoneStatement().IsMatch(line);
+
     /// <summary>The zone that a header or a title names, as in "Date Time, GMT-07:00" or "Time (Europe/Berlin)".</summary>
     public static TimeZoneInfo? In(string text, TimeZoneInfo? given)
     {
@@ -59,6 +62,9 @@ internal static partial class Zones
     }
 
     private static TimeZoneInfo Fixed(TimeSpan offset) => TimeZoneInfo.CreateCustomTimeZone($"UTC{(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\\:mm}", offset, null, null);
+
+    [GeneratedRegex(@"(?i:time ?zone|zeitzone|utc ?offset|\btimes\b)|(?:UTC|GMT) ?[+-] ?[0-9]")]
+    private static partial Regex ZoneStatement();
 
     [GeneratedRegex(@"(?<region>\b[A-Z][a-z]+(?:/[A-Z][A-Za-z_]+)+)|(?:UTC|GMT|(?<=[ (:]))\s?(?<offset>[+-] ?\d{1,2}(?::?\d\d)?)(?!\d)|(?<![A-Za-z])(?:[A-Z]{3,4}|utc)(?![A-Za-z])")]
     private static partial Regex ZoneWord();
