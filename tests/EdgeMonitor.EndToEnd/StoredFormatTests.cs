@@ -68,7 +68,13 @@ public sealed class StoredFormatTests : IDisposable
         ]));
         site.Send("""{"contact":"door","on":false}""", "warm,5");
         site.Service.WaitForLine("warm above");
-        site.Service.WaitForLine("has learned", 2);
+        Eventually.True(
+            () =>
+            {
+                site.Send("x,3", "y,2");
+                return site.Service.Output.Count(line => line.Contains("has learned")) == 2;
+            },
+            "both models");
         Child.Run(Repository.Executable, "ack", "warm", "--by", "night shift", "--data", site.Data);
         site.Service.Terminate();
         using Stream plain = File.OpenRead(Path.Combine(site.Data, StoreFormat.FileName)), packed = new GZipStream(File.Create(fixture), CompressionLevel.SmallestSize);

@@ -69,6 +69,7 @@ internal sealed class TemperatureMonitor : IDetector
             sensor = admitted;
         }
 
+        _sensors.PrefetchAfter(sensor);
         var wasTiming = sensor.IsTimingLimit;
         (Latest, _latestSensor) = (sensor.Observe(signal), sensor);
         if (sensor.IsTimingLimit != wasTiming)

@@ -33,6 +33,13 @@ internal sealed class Database : IDisposable
             yield return read(rows);
     }
 
+    /// <summary>Fills a zeroblob in the row just inserted, which spares the copy that binding part of an array would make.</summary>
+    public void FillBlob(string table, string column, ReadOnlySpan<byte> bytes)
+    {
+        using var blob = new SqliteBlob(_connection, table, column, Number("SELECT last_insert_rowid()")!.Value);
+        blob.Write(bytes);
+    }
+
     /// <summary>All of the work is committed, or none of it.</summary>
     public void Atomically(Action work)
     {
@@ -67,11 +74,7 @@ internal sealed class Database : IDisposable
         }
 
         for (var index = 0; index < values.Length; index++)
-        {
-            var parameter = statement.Parameters[index];
-            (parameter.Value, parameter.Size) = values[index] is ArraySegment<byte> { Offset: 0 } start ? (start.Array, start.Count) : (values[index] ?? DBNull.Value, -1);
-        }
-
+            statement.Parameters[index].Value = values[index] ?? DBNull.Value;
         return statement;
     }
 }

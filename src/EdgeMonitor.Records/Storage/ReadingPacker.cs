@@ -16,9 +16,11 @@ internal sealed class ReadingPacker : IDisposable
     private const double Scale = 10_000;
 
     private readonly Dictionary<string, int> _numbers = [];
+    private readonly List<string> _names = [];
     private readonly MemoryStream _bytes = new(FullBytes + 1024);
     private readonly BinaryWriter _writer;
     private long _count, _previous, _first, _last;
+    private int _number;
 
     public ReadingPacker() => _writer = new(_bytes, Encoding.UTF8);
 
@@ -42,11 +44,13 @@ internal sealed class ReadingPacker : IDisposable
 
     public void Add(string sensor, long unixMilliseconds, double value)
     {
-        var isKnown = _numbers.TryGetValue(sensor, out var number);
-        _writer.Write7BitEncodedInt(isKnown ? number : _numbers.Count);
+        // Sensors mostly come round in the same order, which spares the look-up.
+        var isKnown = (++_number < _names.Count && ReferenceEquals(_names[_number], sensor)) || _numbers.TryGetValue(sensor, out _number);
+        _writer.Write7BitEncodedInt(_number = isKnown ? _number : _names.Count);
         if (!isKnown)
         {
-            _numbers.Add(sensor, _numbers.Count);
+            _numbers.Add(sensor, _number);
+            _names.Add(sensor);
             _writer.Write(sensor);
         }
 
@@ -67,6 +71,7 @@ internal sealed class ReadingPacker : IDisposable
     {
         _bytes.SetLength(0);
         _numbers.Clear();
+        _names.Clear();
         (_count, _previous) = (0, 0);
     }
 

@@ -77,7 +77,8 @@ internal sealed class Store(Database database, bool isReadOnly) : IDisposable
     public void Append(ReadingBlock block)
     {
         var hash = HashChain.Link(Chain(HashChain.Readings).Head, block);
-        database.Run($"INSERT INTO readings ({BlockColumns}, hash) VALUES ($1, $2, $3, $4, $5, $6)", block.At.Ticks, block.FirstUnixMilliseconds, block.LastUnixMilliseconds, block.Count, block.Packed, hash);
+        database.Run($"INSERT INTO readings ({BlockColumns}, hash) VALUES ($1, $2, $3, $4, zeroblob($5), $6)", block.At.Ticks, block.FirstUnixMilliseconds, block.LastUnixMilliseconds, block.Count, block.Packed.Count, hash);
+        database.FillBlob("readings", "packed", block.Packed);
         SetHead(HashChain.Readings, hash);
     }
 
