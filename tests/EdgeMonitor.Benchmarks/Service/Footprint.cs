@@ -19,6 +19,9 @@ internal static class Footprint
             if (sent is not (1_000_000 or 10_000_000))
                 continue;
             bench.WaitForSignals(sent);
+
+            // The first million take under a second, and both marks should include a save of the learned state.
+            Thread.Sleep(TimeSpan.FromSeconds(7));
             marks.Add((service.ResidentMegabytes, (long)bench.Status["allocated_bytes"]!, service.CpuTime));
             Console.WriteLine($"{Words.Count(sent, "reading")} of {Sensors} sensors: {marks[^1].Megabytes:0.0} MB resident, peak {service.PeakMegabytes:0.0} MB");
         }
