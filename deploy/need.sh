@@ -11,7 +11,13 @@ need() {
   echo "Installing ${missing[*]}" >&2
 
   "${as_root[@]}" apt-get update -qq &&
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install -y -qq --no-install-recommends "${missing[@]}" >/dev/null && return 0
-  echo "Could not install ${missing[*]}" >&2
-  return 1
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install -y -qq --no-install-recommends "${missing[@]}" >/dev/null ||
+    { echo "Could not install ${missing[*]}" >&2; return 1; }
+
+  # Debian starts a server on installing it. Only the programs are wanted, and only those just installed are touched.
+  for package in "${missing[@]}"; do
+    case $package in
+      mosquitto | prometheus | nats-server) [ ! -d /run/systemd/system ] || "${as_root[@]}" systemctl disable --now --quiet "$package" || true ;;
+    esac
+  done
 }

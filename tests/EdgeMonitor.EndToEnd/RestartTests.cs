@@ -117,25 +117,54 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
-    public void Systemd_is_told_when_the_service_is_ready_and_its_watchdog_is_fed_only_while_the_engine_moves()
+    public void Systemd_is_told_when_the_service_is_ready_and_its_watchdog_is_fed()
     {
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
         systemd.Bind(new UnixDomainSocketEndPoint(_site.Folder["notify"]));
-        _site.Configure(Site.InstantLimit);
+        _site.Start(Site.InstantLimit, ("NOTIFY_SOCKET", _site.Folder["notify"]), ("WATCHDOG_USEC", "30000000"));
 
-        // Nothing reads this pipe, so enough events leave the engine stuck in writing its log.
-        Child.Run("mkfifo", _site.Folder["pipe"]);
-        using var service = new Child("/bin/sh", ["-c", $"exec '{Repository.Executable}' run --config {_site.ConfigPath} 1<>{_site.Folder["pipe"]}"], ("NOTIFY_SOCKET", _site.Folder["notify"]), ("WATCHDOG_USEC", "30000000"));
         var buffer = new byte[256];
-        Assert.Equal(["READY=1", "WATCHDOG=1"], Enumerable.Range(0, 5).Select(_ => Receive()).Distinct().Order());
+        var told = Enumerable.Range(0, 6).Select(_ => Encoding.ASCII.GetString(buffer, 0, systemd.Receive(buffer))).ToList();
 
-        _site.Send(Enumerable.Range(0, 2000).Select(n => $"t{n},5"));
+        Assert.Equal(["READY=1", "WATCHDOG=1"], told.Distinct().Order());
+    }
 
-        systemd.ReceiveTimeout = 4000;
-        Assert.Throws<SocketException>(() => Enumerable.Range(0, 30).Select(_ => Receive()).ToList());
-        Assert.False(service.HasExited);
+    [Fact]
+    public async Task The_tick_that_feeds_the_watchdog_stops_while_the_engine_is_stuck()
+    {
+        await using var days = await SimulatedDays.StartAsync(fixedSensors: 1, secondsBetweenReadings: 10, tagsPerHour: 0);
+        using ManualResetEventSlim stuck = new(), release = new();
+        var (ticks, cancel) = (0, TestContext.Current.CancellationToken);
+        days.Gateway.Loop.Ticked += () => Interlocked.Increment(ref ticks);
+        _ = days.Gateway.Loop.AskAsync(() =>
+        {
+            stuck.Set();
+            return release.Wait(Eventually.Patience, cancel);
+        });
+        stuck.Wait(cancel);
 
-        string Receive() => Encoding.ASCII.GetString(buffer, 0, systemd.Receive(buffer));
+        var before = Volatile.Read(ref ticks);
+        var minute = days.RunAsync(TimeSpan.FromMinutes(1));
+        await Task.Delay(2500, cancel);
+        var whileStuck = Volatile.Read(ref ticks);
+        release.Set();
+        await minute;
+
+        Assert.Equal(before, whileStuck);
+        Assert.True(ticks > before);
+    }
+
+    [Fact]
+    public void A_console_that_nobody_reads_stops_neither_the_alarms_nor_a_shutdown()
+    {
+        _site.Configure(Site.InstantLimit);
+        Child.Run("mkfifo", _site.Folder["pipe"]);
+        using var service = new Child("/bin/sh", ["-c", $"exec '{Repository.Executable}' run --config {_site.ConfigPath} 1<>{_site.Folder["pipe"]}"]);
+
+        _site.Send(Enumerable.Range(0, 1500).Select(n => $"t{n},5"));
+
+        _site.RoundTrip("last");
+        Assert.Equal(0, service.Terminate());
     }
 
     public void Dispose() => _site.Dispose();

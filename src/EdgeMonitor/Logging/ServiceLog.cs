@@ -24,8 +24,8 @@ internal sealed class ServiceLog : IDisposable
 
     public ServiceLog(LogOptions options, TimeZoneInfo zone, TimeProvider time) => (_time, _target) = (time, (options, zone, Create(options)));
 
-    /// <summary>Lines that the files could not take, as on a full disk.</summary>
-    public long LinesNotFiled => _failures.Count;
+    /// <summary>Lines that the files or the console could not take, as on a full disk or an unread pipe.</summary>
+    public long DroppedLines => _failures.Count + ConsoleQueue.Shared.Dropped;
 
     public void Reconfigure(LogOptions options, TimeZoneInfo zone)
     {
@@ -54,13 +54,14 @@ internal sealed class ServiceLog : IDisposable
     {
         lock (_lock)
             _target.Logger.Dispose();
+        ConsoleQueue.Shared.Drain();
     }
 
     private Logger Create(LogOptions options)
     {
         var setup = new LoggerConfiguration();
         if (options.ToConsole)
-            setup.WriteTo.Console(new WholeLine());
+            setup.WriteTo.Sink(ConsoleQueue.Shared);
         if (options.Folder is { } folder)
         {
             setup.WriteTo.Fallible(

@@ -53,7 +53,7 @@ internal static class StatusReport
                 ["delivered_events"] = store.Losses.DeliveredEvents,
                 ["undelivered_observations"] = store.Losses.UndeliveredObservations,
                 ["undelivered_alarms"] = store.Losses.UndeliveredAlarms,
-                ["log_lines"] = gateway.Log.LinesNotFiled,
+                ["log_lines"] = gateway.Log.DroppedLines,
             },
             ["chains"] = new JsonObject(store.Chains.Select(chain => KeyValuePair.Create<string, JsonNode?>(chain.Name, chain.Head))),
         };
