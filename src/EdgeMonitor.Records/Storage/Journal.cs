@@ -114,7 +114,8 @@ internal sealed class Journal : IDisposable
     public void AddReadings(ReadingBlock block, ClockMark now) => Locked(() =>
     {
         _clock = now;
-        _losses += new Losses(Readings: Write(store => store.Append(block)) ? 0 : block.Count);
+        if (!Write(store => store.Append(block)))
+            Count(new(Readings: block.Count));
         return true;
     });
 

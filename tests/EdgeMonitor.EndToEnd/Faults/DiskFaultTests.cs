@@ -78,6 +78,7 @@ public sealed class DiskFaultTests
 
         Assert.Equal((null, 0), (site.Gateway.Journal.Problem, site.Gateway.Journal.Losses.Undelivered));
         Assert.True(site.Gateway.Journal.Losses.Readings > 0, "the cap was never reached");
+        Assert.Equal(site.ReadingsSent, await site.CountStoredReadingsAsync() + site.Gateway.Journal.Losses.Readings);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using EdgeMonitor.Configuration;
 using EdgeMonitor.Demo;
 using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Storage;
 using EdgeMonitor.Service;
 
 namespace EdgeMonitor.Testing;
@@ -34,6 +35,10 @@ internal sealed class SimulatedDays : IAsyncDisposable
 
     public long StoreBytes => Directory.GetFiles(_folder["data"], "store.db*").Sum(file => new FileInfo(file).Length);
 
+    public long ReadingsSent => _seconds / _step * (_fixedSensors + TagsPresent);
+
+    private int TagsPresent => _tagsPerHour * TagStaysSeconds / 3600;
+
     public static async Task<SimulatedDays> StartAsync(int fixedSensors, int secondsBetweenReadings, int tagsPerHour, string settings = "")
     {
         var site = new SimulatedDays(fixedSensors, secondsBetweenReadings, tagsPerHour, settings);
@@ -52,10 +57,25 @@ internal sealed class SimulatedDays : IAsyncDisposable
             var firstTag = _seconds * _tagsPerHour / 3600;
             Gateway.Queue.Add([
                 .. Enumerable.Range(0, _fixedSensors).Select(sensor => Signal.Reading(now, $"room-{sensor}", Around(-18 + Math.Sin((_seconds / 300.0) + sensor)))),
-                .. Enumerable.Range(0, _tagsPerHour * TagStaysSeconds / 3600).Select(tag => firstTag + tag).Select(tag => Signal.Reading(now, $"E280{tag:X20}", Around(tag % 50 == 0 ? -10 : -18)) with { Roaming = true }),
+                .. Enumerable.Range(0, TagsPresent).Select(tag => firstTag + tag).Select(tag => Signal.Reading(now, $"E280{tag:X20}", Around(tag % 50 == 0 ? -10 : -18)) with { Roaming = true }),
             ]);
             await Gateway.Loop.AskAsync(() => true);
         }
+    }
+
+    /// <summary>Writes the readings that are still in memory first.</summary>
+    public async Task<long> CountStoredReadingsAsync()
+    {
+        // A request can overtake queued signals, but the engine's time cannot.
+        _time.MoveTo(_seconds);
+        while (await Gateway.Loop.AskAsync(() => Gateway.Loop.Engine.Board.Now < Gateway.Clock.Now))
+            await Task.Delay(10);
+        return await Gateway.Loop.AskAsync(() =>
+        {
+            Gateway.Loop.Archivist.WriteReadings();
+            using var store = StoreFile.OpenToRead(Path.Combine(_folder["data"], StoreFormat.FileName));
+            return store.Database.Number("SELECT sum(count) FROM readings") ?? 0;
+        });
     }
 
     public async ValueTask DisposeAsync()
