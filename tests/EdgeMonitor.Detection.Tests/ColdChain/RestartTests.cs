@@ -108,4 +108,23 @@ public class RestartTests
             changed.Reading(old.Now + (minute * Minute), "t1", -14);
         Assert.Equal(Hour + (25 * Minute), TimeOf(Assert.Single(changed.Of("excursion"))));
     }
+
+    [Theory]
+    [InlineData(-15, new Phase[0])]
+    [InlineData(-12, new[] { Phase.Updated })]
+    [InlineData(-5, new[] { Phase.Cleared })]
+    internal void An_active_alarm_follows_an_edit_of_its_limit(double limit, Phase[] expected)
+    {
+        var old = new Room(Limit);
+        old.Hold(Hour, -10);
+        var raised = Assert.Single(old.Of("excursion"));
+        var changed = new EngineRig($"temperature: [{{ limits: [{{ above: {limit}, for: 30m }}] }}]");
+
+        Assert.Empty(changed.Engine.Restore(old.Rig.Engine.SaveState(), [new("excursion", "t1", raised.Severity, raised.Time)], EngineRig.At(old.Now)));
+        for (var minute = 0; minute < 60; minute++)
+            changed.Reading(old.Now + (minute * Minute), "t1", -10);
+
+        Assert.Equal(expected, changed.Of("excursion").Select(e => e.Phase));
+        Assert.All(changed.Of("excursion", Phase.Updated), updated => Assert.Equal(limit, updated.Number("limit")));
+    }
 }

@@ -12,6 +12,9 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     private LimitTimer? _followed, _reported;
     private bool _reportedRecovering;
 
+    // A limit that had tripped is gone from the rule, so a resumed alarm's text may name it.
+    private bool _lostTrippedLimit;
+
     /// <summary>The side of the reported excursion, if there is one.</summary>
     public Side Side => _reported?.Limit.Side ?? Side.None;
 
@@ -73,8 +76,9 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         {
             var key = state.Text(state.IsRestoring ? "" : Key(_timers[i].Limit));
             var timer = unmatched.Find(timer => Key(timer.Limit) == key) ?? new(new(Side.High, 0, default, default));
-            unmatched.Remove(timer);
+            var isKept = unmatched.Remove(timer);
             timer.Persist(state);
+            _lostTrippedLimit |= !isKept && timer.IsTripped;
             if (state.Value(timer == _followed))
                 _followed = _timers.Contains(timer) ? timer : null;
         }
@@ -106,7 +110,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
             candidates.OrderByDescending(timer => timer.Limit.Severity).ThenBy(timer => timer.Limit.Delay).FirstOrDefault()?.Resume(alarm.RaisedAt);
         if (Gravest() is not { IsTripped: true } gravest)
             Alarm.Withdraw(sensor, $"{sensor.Name} is within its limits, now {sensor.Unit.Show(sensor.Value!.Value)}", sensor.FactsAbout(sensor.Value, null));
-        else if (gravest.Limit.Severity == alarm.Severity || sensor.Zone is not null)
+        else if (!_lostTrippedLimit && (gravest.Limit.Severity == alarm.Severity || sensor.Zone is not null))
             (_reported, _reportedRecovering) = (gravest, _followed is not null && _recovery.IsRecovering);
     }
 
