@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
+using EdgeMonitor.Detection;
 using MQTTnet;
 using MQTTnet.Formatter;
 
@@ -9,17 +10,23 @@ namespace EdgeMonitor.Devices.Mqtt;
 internal sealed class BrokerConnection : IDisposable
 {
     private readonly TaskCompletionSource<string> _lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource _closed = new();
+    private readonly KeepAliveChannel _channel;
     private string? _certificateObjection;
 
-    private BrokerConnection() => Client.DisconnectedAsync += ended =>
+    private BrokerConnection(TimeSpan keepAlive)
     {
-        _lost.TrySetResult(ended.Exception is null && ended.Reason != MqttClientDisconnectReason.NormalDisconnection
-            ? $"the broker ended the connection ({ended.Reason})"
-            : "the connection was lost");
-        return Task.CompletedTask;
-    };
+        Client = new MqttClientFactory().CreateMqttClient(_channel = new(keepAlive));
+        Client.DisconnectedAsync += ended =>
+        {
+            _lost.TrySetResult(ended.Exception is null && ended.Reason != MqttClientDisconnectReason.NormalDisconnection
+                ? $"the broker ended the connection ({ended.Reason})"
+                : "the connection was lost");
+            return Task.CompletedTask;
+        };
+    }
 
-    public IMqttClient Client { get; } = new MqttClientFactory().CreateMqttClient();
+    public IMqttClient Client { get; }
 
     /// <summary>What the broker said of its limits.</summary>
     public MqttClientConnectResult Terms { get; private set; } = new();
@@ -34,10 +41,14 @@ internal sealed class BrokerConnection : IDisposable
         var problem = "";
         foreach (var version in versions)
         {
-            var connection = new BrokerConnection();
+            var connection = new BrokerConnection(options.KeepAlive);
             (var failure, var mayBeVersion) = await connection.TryConnectAsync(options, url, version, identify, stopping);
             if (failure is null)
+            {
+                _ = connection.KeepAliveAsync(options.Timeout, connection._closed.Token);
                 return connection;
+            }
+
             connection.Dispose();
             stopping.ThrowIfCancellationRequested();
             problem = failure;
@@ -48,12 +59,29 @@ internal sealed class BrokerConnection : IDisposable
         throw new IOException(problem);
     }
 
-    public void Dispose() => Client.Dispose();
+    public void Dispose()
+    {
+        _closed.Cancel();
+        Client.Dispose();
+    }
 
     private static IEnumerable<Exception> Causes(Exception? error)
     {
         for (; error is not null; error = error.InnerException)
             yield return error;
+    }
+
+    private async Task KeepAliveAsync(TimeSpan timeout, CancellationToken closed)
+    {
+        try
+        {
+            while (true)
+                await (_channel.UntilPing is { TotalMilliseconds: >= 1 } pause ? Task.Delay(pause, closed) : Client.PingAsync(closed).WaitAsync(timeout, closed));
+        }
+        catch (Exception error)
+        {
+            _lost.TrySetResult(error is TimeoutException ? $"no answer to a ping within {Words.Duration(timeout)}" : "the connection was lost");
+        }
     }
 
     private async Task<(string? Failure, bool MayBeVersion)> TryConnectAsync(
@@ -88,7 +116,7 @@ internal sealed class BrokerConnection : IDisposable
 
     private MqttClientOptionsBuilder Describe(BrokerOptions options, Uri url)
     {
-        var builder = new MqttClientOptionsBuilder().WithKeepAlivePeriod(options.KeepAlive).WithTimeout(options.Timeout).WithoutPacketFragmentation();
+        var builder = new MqttClientOptionsBuilder().WithNoKeepAlive().WithTimeout(options.Timeout).WithoutPacketFragmentation();
         if (url.Scheme is "ws" or "wss")
             builder.WithWebSocketServer(socket => socket.WithUri(url.AbsoluteUri));
         else

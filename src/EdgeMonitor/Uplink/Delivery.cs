@@ -93,7 +93,7 @@ internal sealed class Delivery : IDisposable
             Interlocked.MemoryBarrier();
             ended.ThrowIfCancellationRequested();
 
-            // The status doubles as a test of the link: the library pings only while nothing is being sent.
+            // The status doubles as a test of the link: pings go only while nothing is being sent.
             var isStatusDue = Now >= Volatile.Read(ref _statusDueAt);
             if (isStatusDue && _inFlight.Count == 0)
             {

@@ -12,7 +12,7 @@ public sealed class ClockFaultTests : IDisposable
           - { match: "*", limits: [{ above: 0, for: 0s }], silent_after: 30m }
         """;
 
-    private readonly Site _site = new();
+    private readonly Site _site = new("log_type all");
 
     [Fact]
     public void Steps_of_an_hour_and_a_year_each_way_raise_nothing_and_stall_no_timer()
@@ -33,6 +33,19 @@ public sealed class ClockFaultTests : IDisposable
         Assert.Equal(
             [1, -1, -1, 1, 8760, -8760, -8760, 8760],
             _site.Heard.Events.Where(message => message.Subject == "clock").Select(message => Math.Round((double)message.Data["step_s"]! / 3600)));
+    }
+
+    [Fact]
+    public void A_step_back_does_not_cost_an_mqtt_source_its_connection()
+    {
+        _site.MoreSources = $", {{ name: radio, type: mqtt, url: \"{_site.Broker.Url}\", keep_alive: 2s, topics: [{{ topic: radio/+ }}] }}";
+        Start("+0");
+        _site.Broker.WaitForPings("edgemonitor-in-", 1);
+
+        SetClock("-1h");
+        _site.Broker.WaitForPings("edgemonitor-in-", 5);
+
+        Assert.DoesNotContain("the connection was lost", _site.Service.Transcript);
     }
 
     [Fact]

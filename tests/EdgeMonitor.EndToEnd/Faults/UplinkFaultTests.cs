@@ -4,7 +4,7 @@ namespace EdgeMonitor.EndToEnd.Faults;
 
 public sealed class UplinkFaultTests : IDisposable
 {
-    private readonly Site _site = new();
+    private readonly Site _site = new("log_type all");
 
     [Fact]
     public void With_no_broker_it_starts_detects_and_queues_and_a_restart_resends_nothing_delivered()
@@ -41,6 +41,33 @@ public sealed class UplinkFaultTests : IDisposable
 
         Assert.Equal(2, _site.RoundTrip("during").Sequence);
         _site.Service.WaitForLine("no acknowledgement within 2 s");
+    }
+
+    [Fact]
+    public void A_link_that_dies_with_nothing_to_send_is_given_up_too()
+    {
+        using var link = new Link(_site.Broker.Port);
+        _site.Mqtt = $"url: \"{link.Url}\", timeout: 2s, keep_alive: 2s, status_every: 1h";
+        _site.Start();
+        _site.RoundTrip("before");
+        _site.Broker.WaitForPings("edgemonitor-test", 1);
+
+        link.GoHalfOpen();
+
+        _site.Service.WaitForLine("no answer to a ping within 2 s");
+        _site.Service.WaitForLine("mqtt: connected", 2);
+    }
+
+    [Fact]
+    public void A_broker_that_asks_for_a_shorter_keep_alive_gets_it()
+    {
+        using var strict = new Mosquitto("max_keepalive 10\nlog_type all").Start();
+        _site.Mqtt = $"url: \"{strict.Url}\", keep_alive: 1h, status_every: 1h";
+        _site.Start();
+
+        strict.WaitForPings("edgemonitor-test", 1);
+
+        Assert.DoesNotContain("mqtt: lost", _site.Service.Transcript);
     }
 
     [Fact]

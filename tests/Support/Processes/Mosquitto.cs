@@ -51,6 +51,9 @@ internal sealed class Mosquitto : IDisposable
         return this;
     }
 
+    /// <summary>Needs <c>log_type all</c> among the settings.</summary>
+    public void WaitForPings(string clientId, int count) => _process!.WaitForLine($"Received PINGREQ from {clientId}", count);
+
     public void Stop()
     {
         _process?.Terminate();
