@@ -7,15 +7,16 @@ namespace EdgeMonitor.Records.Files;
 /// <summary>Reads a recorded file as signals, oldest first. The headers say which kind they are.</summary>
 internal sealed class SignalFile : IDisposable
 {
-    private const int MaxReversedSignals = 5_000_000, NamesShown = 12;
+    private const int MaxReversedSignals = 5_000_000, NamesShown = 12, MaxMeanings = 10_000;
 
     private readonly NamePool _names = new();
+    private readonly Dictionary<string, (Quantity Quantity, Scale? Scale)> _meanings = [];
     private readonly SignalOptions _options;
     private readonly TimeColumn _time;
-    private readonly int _eye, _level, _item, _location, _sensor;
+    private readonly int _eye, _level, _item, _location, _sensor, _quantity;
     private readonly ValueColumn[] _values;
     private readonly int _lastColumn;
-    private readonly bool _mixesQuantities;
+    private readonly bool _mixesQuantities, _hasBlocks;
     private Stack<Signal>? _reversed;
     private int _nextValue;
     private Instant _rowTime;
@@ -28,8 +29,10 @@ internal sealed class SignalFile : IDisposable
             _time = Table.Sample.Count > 0 ? new(Table) : throw new InputException($"{Table.Name}: there are no rows of data");
             (_eye, _level) = Both(Table.Column("eye", "contact"), Table.Column("blocked", "on"));
             (_item, _location) = Both(Table.Column("item", "item_id", "case_id", "bag_id", "id", "barcode", "epc"), Table.Column("location", "activity", "station"));
-            _sensor = FindSensorColumn();
-            var (values, leftAlone) = ValueColumns.Choose(Table, [.. _time.Columns, _eye, _level, _item, _location, _sensor], options);
+            _quantity = RowNames.FindQuantity(Table);
+            _sensor = RowNames.FindSensor(Table, [.. _time.Columns], _quantity, hasItems: _item >= 0, hasOnlyReadings: _item < 0 && _eye < 0);
+            (_sensor, _quantity) = _sensor < 0 ? (_quantity, -1) : (_sensor, _quantity);
+            var (values, leftAlone) = ValueColumns.Choose(Table, [.. _time.Columns, _eye, _level, _item, _location, _sensor, _quantity], options);
             if (_sensor < 0 && (_eye >= 0 || _item >= 0))
                 values.RemoveAll(value => _eye >= 0 || !Table.Labels(value.Index).Any(label => ColumnWords.QuantityOf(label) == Quantity.Temperature));
 
@@ -40,12 +43,14 @@ internal sealed class SignalFile : IDisposable
                 values = [plain];
             if (values.Count == 0 && _eye < 0 && _item < 0)
                 throw Table.NoColumn("of temperatures", "--column, or give a file of time,eye,blocked or id,timestamp,location");
+            values = _sensor < 0 ? SideBySide.WithTimes(Table, _time, values) : values;
+            _hasBlocks = values.Exists(value => value.Time is not null);
             _values = values is [var only] && IsNameless(only) && _sensor < 0 && path != "-" ? [only with { Name = Stem(path) }] : [.. values];
             (_nextValue, _lastColumn, IsReversed) = (_values.Length, Table.Header.Count - 1, _time.IsNewestFirst);
 
             // As in a home automation system's history, where only the name tells a humidity from a temperature.
-            _mixesQuantities = _sensor >= 0 && _sensor != Table.Column("sensor") && !options.TakesAnyQuantity
-                && (_sensor == Table.Column("entity_id") || Table.SampleOf(_sensor).Distinct().Any(name => ColumnWords.QuantityOf(name) == Quantity.Temperature));
+            _mixesQuantities = _quantity >= 0 || (_sensor >= 0 && _sensor != Table.Column("sensor") && !options.TakesAnyQuantity
+                && (_sensor == Table.Column("entity_id") || Table.SampleOf(_sensor).Distinct().Any(name => ColumnWords.QuantityOf(name) == Quantity.Temperature)));
             Understood = Describe(leftAlone);
         }
         catch (InputException)
@@ -95,29 +100,13 @@ internal sealed class SignalFile : IDisposable
 
     private bool IsNameless(ValueColumn column) => !Table.HasHeader || Cells.Plain(column.Name.Split('(', '[')[0]) == "value";
 
-    /// <summary>A column that says in each row which sensor it is from.</summary>
-    private int FindSensorColumn()
-    {
-        if (!Table.HasHeader)
-            return Enumerable.Range(0, Table.Header.Count).Except(_time.Columns).FirstOrDefault(column => Table.SampleOf(column).All(cell => !Cells.IsNumber(cell)) && IsMostlyFilled(column), -1);
-        if (Table.Column("sensor", "sensor_id", "sensor_name") is var named and >= 0 && (Table.Column("value") >= 0 || !IsMeasured(named)))
-            return named;
-        string[] others = ["device", "device_id", "device_name", "probe", "probe_id", "channel", "logger", "logger_id", "entity_id", "tag", "name", .. _item < 0 ? ["id", "epc", "location"] : Array.Empty<string>()];
-        return others.Select(name => Table.Column(name)).FirstOrDefault(column => column >= 0 && IsMostlyFilled(column) && !IsMeasured(column) && (Table.Sample.Count < 5 || Table.SampleOf(column).Distinct().Count() < Table.Sample.Count), -1);
-
-        bool IsMostlyFilled(int column) => Table.SampleOf(column).Count() * 2 > Table.Sample.Count;
-
-        // A column called "probe" may hold its readings and not its name.
-        bool IsMeasured(int column) => Table.SampleOf(column).Any(cell => Cells.IsNumber(cell) && cell.AsSpan().ContainsAny('.', ',', '-'));
-    }
-
     private string Describe(List<string> leftAlone)
     {
-        List<string> parts = [.. Table.Notes, _time.Description + (IsReversed ? ", newest first" : "")];
+        List<string> parts = [.. Table.Notes, _time.Description + (_hasBlocks ? ", and from each further block's own column" : "") + (IsReversed ? ", newest first" : "")];
         if (_values.Length > 0)
         {
             parts.Add($"readings from {List(_values.Select(value => PlainText.Excerpt(value.Name) + ScaleWords(value)))}"
-                + (_sensor >= 0 ? $" by {PlainText.Excerpt(Table.Header[_sensor])}" : ""));
+                + (_sensor >= 0 ? $" by {PlainText.Excerpt(Table.Header[_sensor])}" : "") + (_quantity >= 0 ? $" and {PlainText.Excerpt(Table.Header[_quantity])}" : ""));
         }
 
         parts.AddRange(new[] { _eye >= 0 ? "photo-eye edges" : null, _item >= 0 ? "item sightings" : null }.OfType<string>());
@@ -128,7 +117,7 @@ internal sealed class SignalFile : IDisposable
         static string List(IEnumerable<string> names) => string.Join(", ", names.Take(NamesShown)) + (names.Count() > NamesShown ? $" and {names.Count() - NamesShown} more" : "");
 
         string ScaleWords(ValueColumn value) => value.UnitColumn >= 0 ? " in each row's unit"
-            : (value.Scale ?? _options.Scale) switch { Scale.Celsius => " in °C", Scale.Fahrenheit => " in °F", Scale.Kelvin => " in K", _ => "" };
+            : (value.Scale ?? _options.Scale) switch { Scale.Celsius => " in °C", Scale.Fahrenheit => " in °F", Scale.Kelvin => " in K", Scale.TenthsOfCelsius => " in tenths of °C", _ => "" };
     }
 
     private bool TryReadNext(out Signal signal)
@@ -148,7 +137,9 @@ internal sealed class SignalFile : IDisposable
             // An unquoted decimal comma would otherwise pass as a whole number.
             if (Table.Width > _lastColumn + 1 && Table.TryNumber(_lastColumn + 1, out _))
                 Table.Skip($"{Table.Width} cells under {Table.Header.Count} headers; a decimal comma needs quotes, or semicolons between cells");
-            else if (_time.TryRead(out _rowTime) && TryStartRow(out signal))
+            else if (!_hasBlocks && !_time.TryRead(out _rowTime))
+                Sections.SkipOtherTable(Table);
+            else if (TryStartRow(out signal))
                 return true;
         }
     }
@@ -187,6 +178,8 @@ internal sealed class SignalFile : IDisposable
             return false;
         }
 
+        if (_hasBlocks && !column.Time!.TryRead(out _rowTime))
+            return false;
         var sensor = _sensor < 0 ? column.Name : _names.Get(_values.Length == 1 ? Table[_sensor] : $"{Table[_sensor]} {column.Name}");
         if (column.UnitColumn >= 0 && !Table[column.UnitColumn].IsEmpty && (scale = Cells.ScaleOf(Table[column.UnitColumn])) is null && !_options.TakesAnyQuantity && !_options.IsNamed(sensor))
         {
@@ -194,15 +187,36 @@ internal sealed class SignalFile : IDisposable
             return false;
         }
 
-        if (_mixesQuantities && scale is null && ColumnWords.QuantityOf(sensor) is Quantity.Other or Quantity.Limit && !_options.IsNamed(sensor))
+        if (_mixesQuantities && !IsWanted(ref sensor, ref scale))
+            return false;
+        if ((scale ?? column.Scale ?? _options.Scale) is { } known && _options.UnitOf(sensor) is { IsPlain: false } expected)
+            value = expected.FromCelsius(Cells.ToCelsius(value, known));
+        signal = Signal.Reading(_rowTime, sensor, value);
+        return true;
+    }
+
+    /// <summary>Judges a row by the name of its quantity, or else of its sensor. The name may also give the scale.</summary>
+    private bool IsWanted(ref string sensor, ref Scale? scale)
+    {
+        if (_quantity >= 0 && !HasName(_quantity))
+            return false;
+        var name = _quantity < 0 ? sensor : _names.Get(Table[_quantity]);
+        if (!_meanings.TryGetValue(name, out var meaning))
+        {
+            meaning = (ColumnWords.QuantityOf(name), ColumnWords.ScaleIn(name));
+            if (_meanings.Count < MaxMeanings)
+                _meanings[name] = meaning;
+        }
+
+        sensor = _quantity < 0 ? sensor : _names.Get($"{sensor} {name}");
+        var isOther = _quantity >= 0 ? meaning.Quantity != Quantity.Temperature && (scale is null || meaning.Quantity != Quantity.Unknown) : scale is null && meaning.Quantity is Quantity.Other or Quantity.Limit;
+        if (isOther && !_options.TakesAnyQuantity && !_options.IsNamed(sensor))
         {
             Table.Skip($"by its name, {PlainText.Excerpt(sensor)} is no temperature reading; name it in the configuration to have it read");
             return false;
         }
 
-        if ((scale ?? column.Scale ?? _options.Scale) is { } known && _options.UnitOf(sensor) is { IsPlain: false } expected)
-            value = expected.FromCelsius(Cells.ToCelsius(value, known));
-        signal = Signal.Reading(_rowTime, sensor, value);
+        scale ??= meaning.Scale;
         return true;
     }
 

@@ -34,7 +34,8 @@ internal sealed class Table : IDisposable
             var numbers = Sample.Take(300).SelectMany(row => row.Where((_, column) => !ColumnWords.NamesTimeOfDay(Header.ElementAtOrDefault(column) ?? ""))).Where(Cells.IsNumber).ToList();
             var commas = numbers.Count(cell => cell.Contains(','));
             _hasDecimalCommas = commas > numbers.Count(cell => cell.Contains('.')) || (commas == 0 && _shape.Separator != ',' && !numbers.Exists(cell => cell.Contains('.')));
-            Notes = [.. new[] { text.Note, _shape.Preamble.Count > 0 ? $"header on line {text.FirstLine + _shape.Preamble.Count}" : null, commas > 0 && _hasDecimalCommas ? "decimal commas" : null }.OfType<string>()];
+            var otherRows = _shape.DatedRowsAbove > 0 ? $", below {Words.Count(_shape.DatedRowsAbove, "dated row")} taken as a summary" : "";
+            Notes = [.. new[] { text.Note, _shape.Preamble.Count > 0 ? $"header on line {text.FirstLine + _shape.Preamble.Count}{otherRows}" : null, commas > 0 && _hasDecimalCommas ? "decimal commas" : null }.OfType<string>()];
         }
         catch (Exception error) when (error is InputException || IsUnreadable(error))
         {
@@ -91,6 +92,11 @@ internal sealed class Table : IDisposable
     /// <summary>The cells of a column in <see cref="Sample"/> that are not empty.</summary>
     public IEnumerable<string> SampleOf(int column) => Sample.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell.Length > 0);
 
+    /// <summary>Whether a row repeats one of the header rows.</summary>
+    public bool IsOwnHeader(string[] row) => _shape.OtherHeaders.Prepend(_shape.Header).Any(header => Sections.Filled(header).SequenceEqual(Sections.Filled(row)));
+
+    public string[] CopyRow() => [.. Enumerable.Range(0, Width).Select(column => this[column].ToString())];
+
     public InputException NoColumn(string what, string flag) =>
         new($"{Name}: no column {what} among {string.Join(", ", Header.Take(12).Select(header => PlainText.Excerpt(header)))}; name it with {flag}");
 
@@ -102,12 +108,12 @@ internal sealed class Table : IDisposable
     {
         try
         {
-            while (_rows.MoveNext())
+            for (var isAfterEmptyRow = false; _rows.MoveNext(); isAfterEmptyRow = true)
             {
                 var row = _rows.Current;
                 if (row.LineNumberToExcl - row.LineNumberFrom > MaxLinesInRow)
                     throw new InputException($"{Name}:{Line}: a quote opens here and is not closed");
-                if (row.Span.ContainsAnyExcept(_shape.Separator, ' ', '"'))
+                if (row.Span.ContainsAnyExcept(_shape.Separator, ' ', '"') && !(isAfterEmptyRow && SkipsStatistic()))
                     return true;
             }
 
@@ -135,6 +141,9 @@ internal sealed class Table : IDisposable
             _warn($"{Name}:{Line}: skipped: {reason}{(_rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom > 1 ? "; a quote makes this row span several lines" : "")}");
     }
 
+    /// <summary>Tells of something at the current row, however many rows were skipped before.</summary>
+    public void Warn(string message) => _warn($"{Name}:{Line}: {message}");
+
     public void Dispose()
     {
         _rows.Dispose();
@@ -142,6 +151,15 @@ internal sealed class Table : IDisposable
     }
 
     private static bool IsUnreadable(Exception error) => error is InvalidDataException or NotSupportedException or XmlException;
+
+    /// <summary>A trailer's "Minimum" may stand in the column of row numbers, with a time and a value beside it just as a reading has.</summary>
+    private bool SkipsStatistic()
+    {
+        var isStatistic = this[0] is [var first, ..] && char.IsLetter(first) && Sample is [[var top, ..], ..] && Cells.IsNumber(top) && ColumnWords.NamesStatistic(this[0].ToString());
+        if (isStatistic)
+            Skip($"{PlainText.Excerpt(this[0])} is a statistic");
+        return isStatistic;
+    }
 
     private InputException Unreadable(Exception error) => new($"{Name}: not a readable table; look for an unclosed quote or a damaged archive: {error.Message}");
 }

@@ -8,6 +8,7 @@ internal enum Scale
     Celsius,
     Fahrenheit,
     Kelvin,
+    TenthsOfCelsius,
 }
 
 /// <summary>Reads single cells as people and spreadsheets write them.</summary>
@@ -21,6 +22,9 @@ internal static class Cells
         scale = null;
         if (TryShortDecimal(cell, out number) || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number)))
             return true;
+
+        // Exports write ="4.5" to keep a spreadsheet from reformatting the cell.
+        cell = cell is ['=', '"', .. var quoted, '"'] ? quoted : cell;
         var digitsEnd = cell.LastIndexOfAnyInRange('0', '9') + 1;
         if (digitsEnd is 0 or > LongestNumber || (digitsEnd < cell.Length && (scale = ScaleOf(cell[digitsEnd..])) is null))
             return false;
@@ -52,6 +56,7 @@ internal static class Cells
     {
         Scale.Fahrenheit => Math.Round((value - 32) / 1.8, 4),
         Scale.Kelvin => Math.Round(value - 273.15, 4),
+        Scale.TenthsOfCelsius => value / 10,
         _ => value,
     };
 

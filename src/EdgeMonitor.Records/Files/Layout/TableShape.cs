@@ -22,8 +22,12 @@ internal sealed class TableShape
         (Separator, var rows) = splits[best];
         var anchor = anchors[best];
 
-        var firstData = anchor.FirstDataRow(rows);
-        var main = FindMainHeader(rows, firstData, anchor);
+        // Summaries and lists of alarms above the readings are title lines, however many dates they hold.
+        var above = Sections.FirstRowOfLargest(rows);
+        DatedRowsAbove = rows.Take(above).Count(row => row.Any(DateText.IsDate));
+        anchor = above == 0 ? anchor : Anchor.Find(rows[above..]);
+        var firstData = above + anchor.FirstDataRow(rows[above..]);
+        var main = FindMainHeader(rows, above, firstData, anchor);
         var start = main + 1;
         while (main >= 0 && start < firstData && anchor.IsLabelRow(rows[start]))
             start++;
@@ -34,7 +38,7 @@ internal sealed class TableShape
 
         Sample = [.. rows.Skip(start).Where(row => row.Any(cell => cell.Length > 0))];
         HasHeader = main >= 0;
-        Header = HasHeader ? rows[main] : [.. Enumerable.Range(1, Sample.Select(row => row.Length).DefaultIfEmpty().Max()).Select(number => $"column {number}")];
+        Header = HasHeader ? WithRowNames(rows[main], Sample, anchor.Column) : [.. Enumerable.Range(1, Sample.Select(row => row.Length).DefaultIfEmpty().Max()).Select(number => $"column {number}")];
         OtherHeaders = HasHeader ? [.. rows[(main + 1)..start], .. rows[top..main]] : [];
         Preamble = [.. lines.Take(HasHeader ? main : start).Select(line => line.Text)];
         (DataOffset, DataLine) = (start < lines.Count ? lines[start].Offset : text.Head.Length, text.FirstLine + start);
@@ -59,6 +63,9 @@ internal sealed class TableShape
     /// <summary>The first rows of data.</summary>
     public IReadOnlyList<string[]> Sample { get; }
 
+    /// <summary>How many rows with a date stand in other tables above the header.</summary>
+    public int DatedRowsAbove { get; }
+
     public int DataOffset { get; }
 
     public int DataLine { get; }
@@ -79,16 +86,25 @@ internal sealed class TableShape
         return lines;
     }
 
+    /// <summary>R writes no header over its row names, which leaves every other header one column too far left.</summary>
+    private static string[] WithRowNames(string[] header, IReadOnlyList<string[]> sample, int time) =>
+        time > 0 && time <= header.Length && sample.All(row => row.Length == header.Length + 1 && row[^1].Length > 0) && !sample.Any(row => DateText.IsDate(row[time - 1]))
+        && ColumnWords.NamesTime(header[time - 1]) && !ColumnWords.NamesTime(header.ElementAtOrDefault(time) ?? "") && sample.Any(row => DateText.IsDate(row[time])) ? ["", .. header] : header;
+
+    /// <summary>A setting such as <c>Time zone:</c>, or an annotation such as <c>#datatype</c>.</summary>
+    private static bool IsRemark(string firstCell) => firstCell.EndsWith(':') || (firstCell is ['#', >= 'a' and <= 'z', ..] && !ColumnWords.NamesTime(firstCell)) || Zones.NamesZone(firstCell);
+
     /// <summary>Of the rows just above the data, the one that names most columns, with familiar words counting most; -1 if there is none.</summary>
-    private static int FindMainHeader(List<string[]> rows, int firstData, Anchor anchor)
+    private static int FindMainHeader(List<string[]> rows, int above, int firstData, Anchor anchor)
     {
         const int FurthestAbove = 12;
         var (best, bestScore) = (-1, 0.0);
-        for (var index = Math.Max(0, firstData - FurthestAbove); index < firstData; index++)
+        for (var index = Math.Max(above, firstData - FurthestAbove); index < firstData; index++)
         {
             var named = rows[index].Count(cell => cell.Length > 0 && !DateText.IsDate(cell));
             var score = Math.Min(named, anchor.Filled) + (ColumnWords.NamesTime(rows[index].ElementAtOrDefault(anchor.Column) ?? "") ? anchor.Filled : 0)
                 + (0.1 * rows[index].Count(ColumnWords.IsFamiliar)) - (0.05 * rows[index].Count(Cells.IsNumber));
+            score /= IsRemark(rows[index][0]) ? 2.5 : 1;
             if (named >= Math.Min(2, anchor.Filled) && !rows[index].Any(DateText.IsDate) && score > bestScore)
                 (best, bestScore) = (index, score);
         }
@@ -96,7 +112,7 @@ internal sealed class TableShape
         return best;
     }
 
-    /// <summary>The column that marks a row as data: the one with most dates, or failing that the first that mostly holds numbers.</summary>
+    /// <summary>The column that marks a row as data: the one with most dates or times of day, or failing that the first that mostly holds numbers.</summary>
     /// <param name="Filled">How many cells a row of data typically has.</param>
     /// <param name="Fit">How well the separator suits the text.</param>
     private sealed record Anchor(int Column, Func<string, bool>? Marks, int Filled, double Fit)
@@ -105,7 +121,7 @@ internal sealed class TableShape
         {
             var split = rows.FindAll(row => row.Length > 1 && row.Any(cell => cell.Length > 0));
             var width = Math.Min(64, split.Select(row => row.Length).DefaultIfEmpty().Max());
-            foreach (var (marks, weight) in (ReadOnlySpan<(Func<string, bool>, int)>)[(DateText.IsDate, 4), (Cells.IsNumber, 2)])
+            foreach (var (marks, weight) in (ReadOnlySpan<(Func<string, bool>, int)>)[(DateText.IsDate, 4), (DateText.IsTimeOfDay, 3), (Cells.IsNumber, 2)])
             {
                 var counts = Enumerable.Range(0, width).Select(column => split.Count(row => column < row.Length && marks(row[column]))).ToList();
                 if (counts.Count == 0 || counts.Max() < Math.Max(1, split.Count / 4))

@@ -1,10 +1,15 @@
 using System.Text.RegularExpressions;
 using EdgeMonitor.Detection;
+using EdgeMonitor.Records.Files.Times;
 
 namespace EdgeMonitor.Records.Files.Layout;
 
 /// <summary>A column of readings. <paramref name="Scale"/> is what the headers say, and <paramref name="UnitColumn"/> holds a unit in each row, or is -1.</summary>
-internal sealed record ValueColumn(int Index, string Name, Scale? Scale, int UnitColumn);
+internal sealed record ValueColumn(int Index, string Name, Scale? Scale, int UnitColumn)
+{
+    /// <summary>The time of this column's block, where blocks stand side by side.</summary>
+    public TimeColumn? Time { get; init; }
+}
 
 /// <summary>Chooses the columns that hold readings, and leaves humidity, limits, counters and second copies of the time alone.</summary>
 internal static partial class ValueColumns
@@ -18,11 +23,29 @@ internal static partial class ValueColumns
         if (options.Columns.FirstOrDefault(name => !candidates.Exists(candidate => candidate.IsCalled(name))) is { } missing)
             throw table.NoColumn($"of numbers called '{missing}'", "--column");
 
-        // Once some columns state a temperature's unit, one that states nothing is something else.
-        var statesUnits = candidates.Exists(candidate => candidate is { Quantity: Quantity.Temperature, Column.Scale: not null });
-        var chosen = candidates.FindAll(candidate => options.Columns.Count > 0 ? options.Columns.Any(candidate.IsCalled) : options.IsNamed(candidate.Column.Name) || (!candidate.IsBookkeeping
-            && (options.TakesAnyQuantity || candidate.Quantity == Quantity.Temperature || (candidate.Quantity == Quantity.Unknown && !statesUnits))));
+        var guessed = options.TakesAnyQuantity ? candidates.FindAll(candidate => !candidate.IsBookkeeping) : Temperatures(candidates);
+        var chosen = candidates.FindAll(candidate => options.Columns.Count > 0 ? options.Columns.Any(candidate.IsCalled) : options.IsNamed(candidate.Column.Name) || guessed.Contains(candidate));
+        if (!table.HasHeader && options is { Columns.Count: 0, TakesAnyQuantity: false } && chosen.Count > 1 && chosen.TrueForAll(candidate => candidate.Quantity == Quantity.Unknown && !options.IsNamed(candidate.Column.Name)))
+        {
+            throw new InputException($"{table.Name}: no header says which columns are temperatures; choose with --column among "
+                + string.Join(", ", chosen.Take(12).Select(candidate => $"'{candidate.Column.Name}' ({table.SampleOf(candidate.Column.Index).FirstOrDefault(Cells.IsNumber)})")));
+        }
+
         return (chosen.ConvertAll(candidate => candidate.Column), [.. candidates.Except(chosen).Where(candidate => table.SampleOf(candidate.Column.Index).Any()).Select(candidate => candidate.Column.Name)]);
+    }
+
+    private static List<Candidate> Temperatures(List<Candidate> candidates)
+    {
+        // Once some columns state a temperature's unit, one that states nothing is something else.
+        var statesUnits = candidates.Exists(candidate => candidate.Quantity == Quantity.Temperature && (candidate.Column.Scale ?? candidate.ScaleInCells) is not null);
+        var found = candidates.FindAll(candidate => !candidate.IsBookkeeping && (candidate.Quantity == Quantity.Temperature || (candidate.Quantity == Quantity.Unknown && !statesUnits)));
+        if (found.Exists(candidate => candidate.Numbers.Count > 0 && !candidate.IsSwitch))
+            found.RemoveAll(candidate => candidate.IsSwitch);
+
+        // Some loggers keep nothing but each interval's extremes.
+        if (found.Count == 0)
+            return candidates.FindAll(candidate => candidate.IsExtreme && candidate.Numbers.Distinct().Count() > 1);
+        return found.FindAll(candidate => !found.Exists(candidate.IsFahrenheitCopyOf));
     }
 
     /// <summary>A column that is empty so far may be a sensor that starts later.</summary>
@@ -46,7 +69,11 @@ internal static partial class ValueColumns
         if (labels.Exists(ColumnWords.MayBeLimit) && values.DistinctBy(cell => cell.Number).Count() == 1 && values.Count > 1)
             quantity = Quantity.Limit;
 
-        var isCounter = values.Count > (table.Header[column].Length == 0 ? 0 : 5) && values[0].Number is 0 or 1 && values.Zip(values.Skip(1)).All(pair => pair.Second.Number == pair.First.Number + 1) && Cells.Plain(table.Header[column]) != "value";
+        if (scale == Scale.Celsius && labels.Exists(ColumnWords.NamesTenths) && values.TrueForAll(cell => double.IsInteger(cell.Number)))
+            scale = Scale.TenthsOfCelsius;
+
+        var isCounter = values.Count > (table.Header[column].Length == 0 ? 0 : 5) && (values[0].Number is 0 or 1 || Cells.Plain(table.Header[column]) is "reading" || (column == 0 && table.Header[0].Length == 0))
+            && values.Zip(values.Skip(1)).All(pair => pair.Second.Number == pair.First.Number + 1) && Cells.Plain(table.Header[column]) != "value";
         var isTime = ColumnWords.NamesTime(table.Header[column]) && values.TrueForAll(cell => cell.Number > 20_000);
         var header = table.Header[column];
         var name = header.Any(char.IsLetter) || said is null || said == header ? header : $"{said} {header}".Trim();
@@ -54,7 +81,13 @@ internal static partial class ValueColumns
         var unique = name;
         for (var copy = 2; !names.Add(unique); copy++)
             unique = $"{name} ({copy})";
-        return new(new(column, unique, scale ?? (quantity is Quantity.Temperature or Quantity.Unknown ? ScaleInPreamble(table) : null), unitColumn), quantity, quantity != Quantity.Temperature && (isCounter || isTime));
+        return new(new(column, unique, scale ?? (quantity is Quantity.Temperature or Quantity.Unknown ? ScaleInPreamble(table) : null), unitColumn), quantity, quantity != Quantity.Temperature && (isCounter || isTime))
+        {
+            Numbers = values.ConvertAll(cell => cell.Number),
+            ScaleInCells = values.Select(cell => cell.Scale).FirstOrDefault(found => found is not null),
+            IsExtreme = quantity == Quantity.Limit && labels.Exists(ColumnWords.NamesExtreme)
+                && ColumnWords.QuantityOf(string.Join(' ', ColumnWords.Words(header).Where(word => !ColumnWords.NamesExtreme(word)))) is var rest && (rest == Quantity.Temperature || (rest == Quantity.Unknown && scale is not null)),
+        };
     }
 
     /// <summary>A unit belongs to the number on its left, unless there is none there.</summary>
@@ -71,6 +104,19 @@ internal static partial class ValueColumns
 
     private sealed record Candidate(ValueColumn Column, Quantity Quantity, bool IsBookkeeping)
     {
+        public required List<double> Numbers { get; init; }
+
+        public Scale? ScaleInCells { get; init; }
+
+        /// <summary>The lowest or highest temperature of each interval.</summary>
+        public bool IsExtreme { get; init; }
+
+        /// <summary>Only ever 0 or 1, as a door, a fan or a compressor is.</summary>
+        public bool IsSwitch => Quantity == Quantity.Unknown && Numbers.Count > 5 && Numbers.TrueForAll(number => number is 0 or 1);
+
+        public bool IsFahrenheitCopyOf(Candidate other) => (Column.Scale, other.Column.Scale) is (Scale.Fahrenheit, Scale.Celsius) && Numbers.Count > 1 && Numbers.Count == other.Numbers.Count
+            && Numbers.Zip(other.Numbers).All(pair => Math.Abs(Cells.ToCelsius(pair.First, Scale.Fahrenheit) - pair.Second) < 0.09);
+
         public bool IsCalled(string name) => Cells.Plain(name) == Cells.Plain(Column.Name);
     }
 }

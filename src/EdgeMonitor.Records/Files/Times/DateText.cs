@@ -36,11 +36,17 @@ internal struct DateText
 
     public static bool IsDate(string cell) => TryParse(cell, out var text) && Enum.GetValues<DateOrder>().Any(order => text.Date(order) is not null);
 
+    public static bool IsTimeOfDay(string cell) => TryParse(cell, out var text) && !text.HasDate;
+
     /// <summary>Reads a date, a time of day, or both.</summary>
     public static bool TryParse(ReadOnlySpan<char> cell, out DateText text)
     {
         text = default;
         bool? isAfternoon = null;
+
+        // JavaScript spells the zone out after its offset, as in "GMT+0100 (Central European Time)".
+        if (cell is [.., 'e', ')'] && cell.LastIndexOf(" (") is var remark and > 5 && cell[remark - 5] is '+' or '-')
+            cell = cell[..remark];
         for (var at = 0; at < cell.Length && cell.Length <= 64;)
         {
             var start = at;
@@ -53,15 +59,16 @@ internal struct DateText
             {
                 while (at < cell.Length && (char.IsLetter(cell[at]) || (cell[at] == '.' && cell[start..at] is "a" or "p" or "A" or "P")))
                     at++;
+                at += cell[start..at] is "a." or "p." && cell[at..] is [' ' or '\u00A0' or '\u202F', 'm', ..] ? 2 : 0;
                 if (!text.TakeWord(cell[start..at], ref isAfternoon))
                     return false;
             }
-            else if (cell[at] is '+' or '-' && text.TimeOfDay is not null && text.HasDate)
+            else if (cell[at] is '+' or '-' && text.TimeOfDay is not null && (text.HasDate || (text._numbers == 0 && !char.IsAsciiDigit(cell[at - 1]) && HasDigitAfter(cell, at, "+-"))))
             {
                 if ((text.Offset = Zones.ReadOffset(cell, ref at)) is null)
                     return false;
             }
-            else if (cell[at++] is not (' ' or '\u00A0' or '\u202F' or '/' or '.' or '-' or ',' or '_' or '(' or ')'))
+            else if (cell[at++] is not (' ' or '\u00A0' or '\u202F' or '/' or '.' or '-' or ',' or '_' or '(' or ')' or '（' or '）' or '=' or '"'))
             {
                 return false;
             }
@@ -101,15 +108,38 @@ internal struct DateText
 
     private static bool HasDigitAfter(ReadOnlySpan<char> cell, int at, ReadOnlySpan<char> marks) => at + 1 < cell.Length && marks.Contains(cell[at]) && char.IsAsciiDigit(cell[at + 1]);
 
+    private static bool IsFiller(string word) =>
+        word is "t" or "at" or "uhr" or "de" or "st" or "nd" or "rd" or "th" or "à" or "um" or "om" or "kl" or "klo" or "г" or "年" or "月" or "日" or "년" or "월" or "일";
+
+    private static bool IsWeekday(string word) =>
+        word is "火" or "水" or "木" or "金" or "土" or "화" or "수" or "목" or "금" or "토" or ['星', '期', _] or ['周', _] or [_, '曜', '日'] or [_, '요', '일']
+        || (word.Length >= 3 && Weekdays.Any(day => day.StartsWith(word, StringComparison.Ordinal)));
+
     private bool TakeNumbers(ReadOnlySpan<char> cell, ref int at)
     {
         var value = Number(cell, ref at, out var digits);
-        if (HasDigitAfter(cell, at, HasDate ? ":." : ":"))
+        if (HasDigitAfter(cell, at, HasDate ? ":.h" : ":"))
             return TimeOfDay is null && TakeTimeOfDay(cell, ref at, value);
+        if (at < cell.Length && cell[at] >= '分' && TakeCountedTime(cell[at], value))
+            return ++at > 0;
         if (_numbers == 0 && at < cell.Length)
             Mark = cell[at];
         (_first, _second, _third) = _numbers++ switch { 0 => ((value, digits), _second, _third), 1 => (_first, (value, digits), _third), _ => (_first, _second, (value, digits)) };
         return digits <= 4 && _numbers <= 3;
+    }
+
+    /// <summary>A part of a time such as 8时30分15秒, in Chinese, Japanese or Korean.</summary>
+    private bool TakeCountedTime(char unit, int count)
+    {
+        var time = (unit, TimeOfDay) switch
+        {
+            ('时' or '時' or '点' or '시', null) when count <= 24 => TimeSpan.FromHours(count),
+            ('分' or '분', { Minutes: 0 } hour) when count < 60 => hour + TimeSpan.FromMinutes(count),
+            ('秒' or '초', { Seconds: 0 } minute) when count < 60 => minute + TimeSpan.FromSeconds(count),
+            _ => (TimeSpan?)null,
+        };
+        TimeOfDay = time ?? TimeOfDay;
+        return time is not null;
     }
 
     private bool TakeTimeOfDay(ReadOnlySpan<char> cell, ref int at, int hour)
@@ -136,8 +166,9 @@ internal struct DateText
     private bool TakeWord(ReadOnlySpan<char> written, ref bool? isAfternoon)
     {
         var word = written.ToString().ToLowerInvariant();
-        if (word is "am" or "a.m" or "上午" or "午前" or "오전" or "pm" or "p.m" or "下午" or "午後" or "오후")
-            isAfternoon = word is "pm" or "p.m" or "下午" or "午後" or "오후";
+        word = word is ['日' or '일', _, _, ..] ? word[1..] : word is ['a' or 'p', '.', .., 'm'] ? $"{word[0]}m" : word;
+        if (word is "am" or "上午" or "午前" or "오전" or "pm" or "下午" or "午後" or "오후")
+            isAfternoon = word is "pm" or "下午" or "午後" or "오후";
         else if (word is "z" or "utc" or "gmt")
             Offset = TimeSpan.Zero;
         else if (Zones.IsAbbreviation(word))
@@ -145,7 +176,7 @@ internal struct DateText
         else if (word.Length <= 10 && Array.FindIndex(Months, stems => stems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal))) is var month and >= 0)
             return _namedMonth == 0 && (_namedMonth = month + 1) > 0;
         else
-            return word is "t" or "at" or "uhr" or "de" or "st" or "nd" or "rd" or "th" or "年" or "月" or "日" || (word.Length >= 3 && Weekdays.Any(day => day.StartsWith(word, StringComparison.Ordinal)));
+            return IsFiller(word) || IsWeekday(word);
         return true;
     }
 }

@@ -11,41 +11,72 @@ internal sealed class TimeColumn
     private const double FirstSerial = 25_569, LastSerial = 73_051;
 
     private readonly Table _table;
-    private readonly int _date, _timeOfDay, _halfDay;
+    private readonly int _date, _timeOfDay, _halfDay, _zoneColumn;
     private readonly Form _form;
     private readonly DateOrder _order;
     private readonly TimeParser _clock;
     private readonly Dictionary<string, TimeParser> _namedZones = [];
+    private readonly ElapsedTime? _elapsed;
+    private readonly DateParts? _parts;
+    private readonly Instant _start;
+    private readonly bool _isPlain, _carriesDates;
+    private readonly RepeatedHour? _repeatedHour;
+    private DateTime? _carried;
 
     /// <param name="preferred">Headers that win among columns that are otherwise equal.</param>
     public TimeColumn(Table table, params string[] preferred)
+        : this(table, DateColumn.Named(table), table.Column(preferred), table.Options.DateOrder)
     {
-        _table = table;
-        var sample = Enumerable.Range(0, table.Header.Count).Select(column => table.SampleOf(column).Take(200).Select(Parse).ToList()).ToList();
-        _date = ChooseDateColumn(sample, table.Column(preferred));
-        var dates = sample[_date].OfType<DateText>().Where(date => date.HasDate).ToList();
-        var numbers = table.SampleOf(_date).Select(cell => Cells.TryNumber(cell, true, out var number, out _) ? number : double.NaN).Where(double.IsFinite).ToList();
-        _form = dates.Count > 0 ? Form.Text
-            : numbers.Count > 0 && numbers.TrueForAll(number => number is >= 1990e10 and < 2100e10) ? Form.Compact
-            : numbers.Count > 0 && numbers.TrueForAll(number => number is >= FirstSerial and < LastSerial) ? Form.Serial
-            : Form.Unix;
-        var lacksTimes = _form == Form.Text ? dates.TrueForAll(date => (date.TimeOfDay ?? default) == default) : _form == Form.Serial && numbers.TrueForAll(double.IsInteger);
+    }
+
+    private TimeColumn(Table table, int given, int preferred, DateOrder? order)
+    {
+        (_table, _date) = (table, given >= 0 ? given : DateColumn.Best(table, preferred));
+        if (_date < 0 || !DateColumn.HoldsDates(table, _date))
+        {
+            _parts = given < 0 ? DateParts.Find(table) : null;
+            _elapsed = _parts is null && !IsEpoch(_date) ? ElapsedTime.Find(table, given >= 0 ? [given] : Enumerable.Range(0, table.Header.Count)) : null;
+            _date = _parts?.Columns[0] ?? _elapsed?.Column ?? (_date >= 0 ? _date : throw table.NoColumn("of dates and times", "--time-column"));
+        }
+
+        var dates = DateColumn.Sample(table, _date).OfType<DateText>().Where(date => date.HasDate).ToList();
+        _form = _parts is not null ? Form.Parts : _elapsed is not null ? Form.Elapsed : dates.Count > 0 ? Form.Text : FormOfNumbers();
+        var lacksTimes = _form switch
+        {
+            Form.Text => dates.TrueForAll(date => (date.TimeOfDay ?? default) == default),
+            Form.Serial => Numbers(_date).TrueForAll(double.IsInteger),
+            _ => _parts?.Columns.Count == 3,
+        };
         _timeOfDay = lacksTimes ? ChooseTimeOfDayColumn() : -1;
-        _halfDay = _form == Form.Text ? TimeOfDayColumn.FindHalfDay(table) : -1;
+        (_halfDay, _zoneColumn) = (_form == Form.Text ? TimeOfDayColumn.FindHalfDay(table) : -1, -1);
 
         var labels = string.Join(' ', Columns.SelectMany(table.Labels));
-        var stated = Zones.In(labels, table.Options.Zone) ?? table.Preamble.Where(Zones.IsStatedIn).Select(line => Zones.In(line, table.Options.Zone)).FirstOrDefault(zone => zone is not null);
+        var written = Parse(_elapsed?.Start ?? "") ?? DateColumn.Sample(table, _timeOfDay >= 0 ? _timeOfDay : _date).OfType<DateText>().FirstOrDefault();
+        var stated = Zones.In(labels, table.Options.Zone);
+        if (_form == Form.Text && stated is null && written is { TimeOfDay: not null, Offset: null, ZoneName: null })
+            _zoneColumn = TimeOfDayColumn.FindZone(table);
+        stated ??= table.Preamble.Where(Zones.IsStatedIn).Concat(RegionsInRows()).Select(line => Zones.In(line, table.Options.Zone)).FirstOrDefault(zone => zone is not null);
         var zone = stated ?? table.Options.Zone ?? TimeZoneInfo.Utc;
         _clock = new(zone);
-        var needsOrder = dates.Exists(date => date.NeedsOrder);
-        _order = needsOrder ? table.Options.DateOrder ?? DecideOrder(labels) : DateOrder.YearFirst;
+        var needsOrder = dates.Exists(date => date.NeedsOrder) || written.NeedsOrder;
+        _order = needsOrder ? order ?? DecideOrder(labels) : DateOrder.YearFirst;
+        if (_elapsed?.Start is { } start)
+            _start = Place(written.Date(_order) + written.TimeOfDay ?? throw new InputException($"{table.Name}: the start {PlainText.Excerpt(start)} does not fit --date-order"), written, _clock);
 
-        var written = sample[_timeOfDay >= 0 ? _timeOfDay : _date].OfType<DateText>().FirstOrDefault();
+        _carriesDates = _timeOfDay >= 0 && _parts is null && table.SampleOf(_date).Count() < 0.75 * table.SampleOf(_timeOfDay).Count();
+        var times = table.Sample.Take(500).Select(row => ReadSpread(column => row.ElementAtOrDefault(column) ?? "", new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
+        var steps = times.Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Where(step => step != 0).ToList();
+        IsNewestFirst = steps.Count >= 5 && steps.Count(step => step > 0) <= Math.Max(steps.Count > 5 ? 1 : 0, 0.05 * steps.Count);
+        _repeatedHour = _form is Form.Unix or Form.Elapsed || written.Offset is not null ? null : RepeatedHour.For(zone, IsNewestFirst, times);
+        (_carried, _isPlain) = (null, _parts is null && _zoneColumn < 0);
+
         var zoneWords = _form == Form.Unix ? "as Unix time"
-            : written.Offset is not null ? "with its own offset"
+            : _elapsed is { Start: null } ? "from 1970-01-01, as no start is named"
+            : written.Offset is not null || _zoneColumn >= 0 ? "with its own offset"
             : $"in {(written.ZoneName is { } name ? Zones.FromAbbreviation(name, table.Options.Zone) : zone).Id}{(written.ZoneName ?? stated?.Id ?? table.Options.Zone?.Id) switch { null => " (no zone is named)", _ => "" }}";
         var formWords = _form == Form.Serial ? ", spreadsheet days," : !needsOrder ? "" : _order switch { DateOrder.DayFirst => ", day first,", DateOrder.MonthFirst => ", month first,", _ => ", year first," };
-        Description = $"time from {string.Join(" and ", Columns.Select(column => PlainText.Excerpt(table.Header[column])))}{formWords} {zoneWords}";
+        var elapsedWords = _elapsed is null ? "" : _elapsed.Start is null ? ", elapsed" : $", elapsed since {PlainText.Excerpt(_elapsed.Start)}";
+        Description = $"time from {string.Join(" and ", Columns.Select(column => PlainText.Excerpt(table.Header[column])))}{elapsedWords}{formWords} {zoneWords}";
     }
 
     private enum Form
@@ -56,90 +87,111 @@ internal sealed class TimeColumn
 
         /// <summary>As in 20260105083000.</summary>
         Compact,
+        Elapsed,
+        Parts,
     }
 
-    public IEnumerable<int> Columns => new[] { _date, _timeOfDay, _halfDay }.Where(column => column >= 0);
+    public IEnumerable<int> Columns => (_parts?.Columns ?? [_date]).Concat([_timeOfDay, _halfDay, _zoneColumn]).Where(column => column >= 0);
 
     public string Description { get; }
 
-
     /// <summary>Whether the sampled rows run backwards in time, as in exports that put the newest first.</summary>
-    public bool IsNewestFirst
-    {
-        get
-        {
-            var times = _table.Sample.Take(500).Select(row => Read(row.ElementAtOrDefault(_date), row.ElementAtOrDefault(_timeOfDay), row.ElementAtOrDefault(_halfDay), new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
-            var steps = times.Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Where(step => step != 0).ToList();
-            return steps.Count >= 5 && steps.Count(step => step < 0) >= 0.95 * steps.Count;
-        }
-    }
+    public bool IsNewestFirst { get; }
+
+    /// <summary>Another time in the same rows, which starts at <paramref name="column"/>.</summary>
+    public TimeColumn At(int column) => new(_table, column, -1, _order == DateOrder.YearFirst ? _table.Options.DateOrder : _order);
 
     /// <summary>Reads the current row's time, or counts the row as skipped.</summary>
     public bool TryRead(out Instant time)
     {
-        var found = Read(_table[_date], _timeOfDay < 0 ? default : _table[_timeOfDay], _halfDay < 0 ? default : _table[_halfDay], _clock);
+        var found = _isPlain ? Read(_table[_date], _timeOfDay < 0 ? default : _table[_timeOfDay], _halfDay < 0 ? default : _table[_halfDay], _clock, null) : ReadSpread();
         if (found is null)
-            _table.Skip(_timeOfDay >= 0 && DateText.IsDate(_table[_date].ToString()) ? _timeOfDay : _date, _form == Form.Text ? "a time written like the others" : TimeParser.Expected);
+            _table.Skip(_timeOfDay >= 0 && DateText.IsDate(_table[_date].ToString()) ? _timeOfDay : _date, _form == Form.Unix ? TimeParser.Expected : "a time written like the others");
         time = found.GetValueOrDefault();
         return found is not null;
     }
 
     private static DateText? Parse(string cell) => DateText.TryParse(cell, out var text) ? text : null;
 
-    private static double Share(List<DateText?> cells, Func<DateText, bool> matches) => cells.Count(cell => cell is { } text && matches(text)) / Math.Max(1.0, cells.Count);
+    private Instant? ReadSpread() => ReadSpread(column => _table[column].ToString(), _clock);
 
-    private Instant? Read(ReadOnlySpan<char> cell, ReadOnlySpan<char> timeCell, ReadOnlySpan<char> halfDay, TimeParser clock)
+    /// <summary>Reads a time from however many columns it has, at the cost of a string for each.</summary>
+    private Instant? ReadSpread(Func<int, string> cell, TimeParser clock)
     {
-        cell = _timeOfDay < 0 && !halfDay.IsEmpty ? $"{cell} {halfDay}" : cell;
-        if (_timeOfDay < 0 && (_form == Form.Unix || (_form == Form.Text && _order == DateOrder.YearFirst && cell.Length > 4 && cell[4] == '-')) && clock.TryParse(cell, out var standard))
+        var suffix = $"{(_halfDay < 0 ? "" : cell(_halfDay))} {(_zoneColumn < 0 ? "" : cell(_zoneColumn))}".Trim();
+        return Read(cell(_date), _timeOfDay < 0 ? "" : cell(_timeOfDay), suffix, clock, _parts?.Read(cell));
+    }
+
+    /// <param name="suffix">AM or PM, and a zone, from columns of their own.</param>
+    private Instant? Read(ReadOnlySpan<char> cell, ReadOnlySpan<char> timeCell, ReadOnlySpan<char> suffix, TimeParser clock, DateTime? fromParts)
+    {
+        cell = _timeOfDay < 0 && !suffix.IsEmpty ? $"{cell} {suffix}" : cell;
+        if (_timeOfDay < 0 && (_form == Form.Unix || (_form == Form.Text && _order == DateOrder.YearFirst && cell.Length > 4 && cell[4] == '-' && _repeatedHour is null)) && clock.TryParse(cell, out var standard))
             return standard;
+        if (_elapsed is not null)
+            return _start + _elapsed.Read(cell);
         DateText text = default;
         DateTime? local = _form switch
         {
             Form.Text => DateText.TryParse(cell, out text) ? text.Date(_order) + (text.TimeOfDay ?? default) : null,
             Form.Serial => Cells.TryNumber(cell, true, out var days, out _) && days is >= FirstSerial and < LastSerial ? RoundedSerial(days) : null,
             Form.Compact => DateTime.TryParseExact(cell, "yyyyMMddHHmmss", null, default, out var compact) ? compact : null,
-            _ => null,
+            _ => fromParts,
         };
         if (_timeOfDay >= 0)
         {
-            text = TimeOfDayColumn.Read(timeCell, halfDay) ?? default;
-            local += text.TimeOfDay;
+            text = TimeOfDayColumn.Read(timeCell, suffix) ?? default;
+            local = _carriesDates ? Carry(local, cell.IsEmpty, text.TimeOfDay) : local + text.TimeOfDay;
         }
 
-        if (local is not { } known)
-            return null;
+        return local is { } known ? Place(known, text, clock) : null;
+    }
+
+    /// <summary>A row without a date has that of the row before, or the next day's once the clock has passed midnight.</summary>
+    private DateTime? Carry(DateTime? date, bool isDateEmpty, TimeSpan? timeOfDay)
+    {
+        var local = (isDateEmpty ? _carried?.Date : date) + timeOfDay;
+        if (isDateEmpty && _carried - local > TimeSpan.FromHours(12))
+            local += TimeSpan.FromDays(1);
+        _carried = isDateEmpty ? local ?? _carried : local ?? date;
+        return local;
+    }
+
+    private Instant Place(DateTime local, in DateText text, TimeParser clock)
+    {
         if (text.Offset is { } offset)
-            return Instant.From(new DateTimeOffset(known, offset));
-        if (text.ZoneName is { } name && !_namedZones.TryGetValue(name, out clock!))
-            clock = _namedZones[name] = new(Zones.FromAbbreviation(name, _table.Options.Zone));
-        return clock.FromLocal(known);
+            return Instant.From(new DateTimeOffset(local, offset));
+        if (text.ZoneName is not { } name)
+            return _repeatedHour?.Place(local) ?? clock.FromLocal(local);
+        if (!_namedZones.TryGetValue(name, out var named))
+            named = _namedZones[name] = new(Zones.FromAbbreviation(name, _table.Options.Zone));
+        return named.FromLocal(local);
     }
 
     /// <summary>A day number printed with five or six decimals is only good to the second.</summary>
     private static DateTime RoundedSerial(double days) => Math.Round(days, 6) == days ? Workbook.FromSerial(Math.Round(days * 86_400) / 86_400) : Workbook.FromSerial(days);
 
-    /// <summary>A time that states its zone is best, then one with a time of day, then a date alone, then numbers under a fitting header.</summary>
-    private int ChooseDateColumn(List<List<DateText?>> sample, int preferred)
-    {
-        if (_table.Options.TimeColumn is { } chosen)
-        {
-            var named = _table.Column(chosen) is var column and >= 0 ? column : throw _table.NoColumn($"named '{chosen}'", "--time-column");
-            if (!TimeOfDayColumn.Fits(_table, named))
-                return named;
-        }
+    private List<double> Numbers(int column) => [.. _table.SampleOf(column).Select(cell => Cells.TryNumber(cell, true, out var number, out _) ? number : double.NaN).Where(double.IsFinite)];
 
-        var ranks = sample.Select((cells, column) =>
-            (Share(cells, text => text.HasDate) < 0.5 || TimeOfDayColumn.Fits(_table, column) ? 0 : Share(cells, text => text.Offset is not null) > 0.5 ? 8 : Share(cells, text => text.TimeOfDay is not null) > 0.5 ? 6 : 4)
-            + (Share(cells, text => !text.HasDate) < 0.5 && _table.Labels(column).Any(ColumnWords.NamesTime) ? 1 : 0) + (column == preferred ? 0.5 : 0)).ToList();
-        var looksLikeEpoch = _table.SampleOf(0).Take(5).DefaultIfEmpty("").All(cell => double.TryParse(cell, out var number) && number > 5e8);
-        return ranks.Max() > 0 ? ranks.IndexOf(ranks.Max()) : looksLikeEpoch ? 0 : throw _table.NoColumn("of dates and times", "--time-column");
-    }
+    private bool IsEpoch(int column) => column >= 0 && Numbers(column) is [> 5e8, ..];
+
+    private Form FormOfNumbers() => Numbers(_date) switch
+    {
+        [] when _table.SampleOf(_date).FirstOrDefault() is { } cell && _table.Sample.Count > 1 => throw new InputException(
+            $"{_table.Name}: cannot read {PlainText.Excerpt(cell)} under {PlainText.Excerpt(_table.Header[_date])} as a time; write it as 2026-01-05 08:30, or name another column with --time-column"),
+        [_, ..] numbers when numbers.TrueForAll(number => number is >= 1990e10 and < 2100e10) => Form.Compact,
+        [_, ..] numbers when numbers.TrueForAll(number => number is >= FirstSerial and < LastSerial) => Form.Serial,
+        _ => Form.Unix,
+    };
+
+    /// <summary>A region such as Europe/Berlin that a zone column gives for all rows.</summary>
+    private IEnumerable<string> RegionsInRows() => Enumerable.Range(0, _table.Header.Count).Where(column => Zones.NamesZone(_table.Header[column]))
+        .Select(column => _table.SampleOf(column).Distinct().ToList()).Where(cells => cells is [var only] && only.Contains('/')).Select(cells => cells[0]);
 
     /// <summary>-1 for a file of whole days. A time of day that cannot be read must not leave every row at midnight.</summary>
     private int ChooseTimeOfDayColumn()
     {
-        var others = Enumerable.Range(0, _table.Header.Count).Where(column => column != _date).OrderBy(column => column < _date).ToList();
+        var others = Enumerable.Range(0, _table.Header.Count).Where(column => column != _date && !Zones.NamesZone(_table.Header[column])).OrderBy(column => column < _date).ToList();
         var found = others.FirstOrDefault(column => TimeOfDayColumn.Fits(_table, column), -1);
         if (found < 0 && others.FirstOrDefault(column => ColumnWords.NamesTimeOfDay(_table.Header[column]) && _table.SampleOf(column).Any(), -1) is var unread and >= 0)
             throw new InputException($"{_table.Name}: cannot read {PlainText.Excerpt(_table.SampleOf(unread).Take(20).MaxBy(cell => TimeOfDayColumn.Read(cell) is null))} under {PlainText.Excerpt(_table.Header[unread])} as a time of day; write it as 11:30");
@@ -148,7 +200,8 @@ internal sealed class TimeColumn
 
     private DateOrder DecideOrder(string labels)
     {
-        if (DateOrders.Decide(labels, [.. _table.SampleOf(_date).Select(Parse).OfType<DateText>().Where(date => date.NeedsOrder)]) is { } order)
+        List<string> written = _elapsed?.Start is { } start ? [start] : [.. _table.SampleOf(_date)];
+        if (DateOrders.Decide(labels, [.. written.Select(Parse).OfType<DateText>().Where(date => date.NeedsOrder)]) is { } order)
             return order;
 
         // The day that settles it may come later than the sample.
@@ -163,6 +216,6 @@ internal sealed class TimeColumn
         }
 
         return (days.Count > 0 ? DateOrders.Decide(labels, [.. days.Values]) : null) ?? throw new InputException(
-            $"{_table.Name}: the dates are ambiguous: {PlainText.Excerpt(_table.SampleOf(_date).First(DateText.IsDate))} can be read in more than one order, and no later row settles it; add --date-order dmy, mdy or ymd");
+            $"{_table.Name}: the dates are ambiguous: {PlainText.Excerpt(written.Find(DateText.IsDate) ?? written[0])} can be read in more than one order, and no later row settles it; add --date-order dmy, mdy or ymd");
     }
 }

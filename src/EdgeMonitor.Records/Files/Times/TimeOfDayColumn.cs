@@ -3,7 +3,7 @@ using EdgeMonitor.Records.Files.Layout;
 
 namespace EdgeMonitor.Records.Files.Times;
 
-/// <summary>Finds and reads the columns that complete a date: its time of day, and an AM or PM of its own.</summary>
+/// <summary>Finds and reads the columns that complete a date: its time of day, and an AM or PM or a zone of its own.</summary>
 internal static partial class TimeOfDayColumn
 {
     private const int SampleCells = 200;
@@ -12,7 +12,7 @@ internal static partial class TimeOfDayColumn
     public static bool Fits(Table table, int column)
     {
         var cells = table.SampleOf(column).Take(SampleCells).ToList();
-        return Share(cells, cell => DateText.TryParse(cell, out var text) && !text.HasDate) > 0.5
+        return Share(cells, DateText.IsTimeOfDay) > 0.5
             || (table.Labels(column).Any(ColumnWords.NamesTimeOfDay) && Share(cells, cell => Read(cell) is not null) > 0.9);
     }
 
@@ -20,16 +20,21 @@ internal static partial class TimeOfDayColumn
     public static int FindHalfDay(Table table) => Enumerable.Range(0, table.Header.Count).FirstOrDefault(
         column => Share([.. table.SampleOf(column).Take(SampleCells)], cell => cell.ToUpperInvariant() is "AM" or "PM" or "A.M." or "P.M.") > 0.9, -1);
 
+    /// <summary>The column that gives each row's offset or zone abbreviation, or -1.</summary>
+    public static int FindZone(Table table) => Enumerable.Range(0, table.Header.Count).FirstOrDefault(
+        column => Zones.NamesZone(table.Header[column])
+            && Share([.. table.SampleOf(column).Take(SampleCells)], cell => DateText.TryParse($"0:00 {cell}", out var text) && (text.Offset is not null || text.ZoneName is not null)) > 0.9, -1);
+
     /// <summary>Reads <c>11:30</c> and its relatives, <c>11.30</c>, <c>11h30</c>, <c>1130</c>, and a spreadsheet's share of a day.</summary>
-    public static DateText? Read(ReadOnlySpan<char> cell, ReadOnlySpan<char> halfDay = default)
+    public static DateText? Read(ReadOnlySpan<char> cell, ReadOnlySpan<char> suffix = default)
     {
-        if (halfDay.IsEmpty && DateText.TryParse(cell, out var usual) && !usual.HasDate)
+        if (suffix.IsEmpty && DateText.TryParse(cell, out var usual) && !usual.HasDate)
             return usual;
         var written = cell.ToString();
         var respelled = OtherSpelling().Match(written) is { Success: true, Groups: var parts } ? $"{parts["h"]}:{parts["m"]}:{(parts["s"].Success ? parts["s"].Value : "00")}"
             : DayShare().IsMatch(written) ? $"{TimeSpan.FromSeconds(Math.Min(86_399, Math.Round(double.Parse(written.Replace(',', '.')) * 86_400)))}"
             : written;
-        return DateText.TryParse($"{respelled} {halfDay}", out var text) && !text.HasDate ? text : null;
+        return DateText.TryParse($"{respelled} {suffix}", out var text) && !text.HasDate ? text : null;
     }
 
     private static double Share(List<string> cells, Func<string, bool> matches) => cells.Count(matches) / Math.Max(1.0, cells.Count);
