@@ -7,7 +7,7 @@ namespace EdgeMonitor.Records.Files;
 /// <summary>Reads a recorded file as signals, oldest first. The headers say which kind they are.</summary>
 internal sealed class SignalFile : IDisposable
 {
-    private const int MaxReversedSignals = 5_000_000, NamesShown = 12, MaxMeanings = 10_000;
+    private const int MaxSortedSignals = 5_000_000, NamesShown = 12, MaxMeanings = 10_000;
 
     private readonly NamePool _names = new();
     private readonly Dictionary<string, (Quantity Quantity, Scale? Scale)> _meanings = [];
@@ -17,7 +17,7 @@ internal sealed class SignalFile : IDisposable
     private readonly ValueColumn[] _values;
     private readonly int _lastColumn;
     private readonly bool _mixesQuantities, _hasBlocks;
-    private Stack<Signal>? _reversed;
+    private Stack<Signal>? _sorted;
     private int _nextValue;
     private Instant _rowTime;
 
@@ -68,20 +68,15 @@ internal sealed class SignalFile : IDisposable
     /// <summary>The file has its newest row first, so its signals come in the opposite order to its rows.</summary>
     public bool IsReversed { get; }
 
+    /// <summary>The whole file is read before its first signal is given, so the current row of <see cref="Table"/> is not that signal's.</summary>
+    public bool IsReordered => IsReversed || _hasBlocks;
+
     public bool TryRead(out Signal signal)
     {
-        if (!IsReversed)
+        if (!IsReordered)
             return TryReadNext(out signal);
-        if (_reversed is null)
-        {
-            for (_reversed = []; TryReadNext(out signal); _reversed.Push(signal))
-            {
-                if (_reversed.Count == MaxReversedSignals)
-                    throw new InputException($"{Table.Name}: the newest row comes first, and over {MaxReversedSignals:N0} values are too many to turn round; sort it by time");
-            }
-        }
-
-        return _reversed.TryPop(out signal);
+        _sorted ??= ReadSorted();
+        return _sorted.TryPop(out signal);
     }
 
     public void Dispose() => Table.Dispose();
@@ -118,6 +113,19 @@ internal sealed class SignalFile : IDisposable
 
         string ScaleWords(ValueColumn value) => value.UnitColumn >= 0 ? " in each row's unit"
             : (value.Scale ?? _options.Scale) switch { Scale.Celsius => " in °C", Scale.Fahrenheit => " in °F", Scale.Kelvin => " in K", Scale.TenthsOfCelsius => " in tenths of °C", _ => "" };
+    }
+
+    /// <summary>All signals, with the oldest on top.</summary>
+    private Stack<Signal> ReadSorted()
+    {
+        Stack<Signal> signals = [];
+        for (; TryReadNext(out var signal); signals.Push(signal))
+        {
+            if (signals.Count == MaxSortedSignals)
+                throw new InputException($"{Table.Name}: {(IsReversed ? "the newest row comes first" : "each block has its own time")}, and over {MaxSortedSignals:N0} values are too many to put in order; sort it by time");
+        }
+
+        return _hasBlocks ? new(signals.OrderByDescending(signal => signal.Time)) : signals;
     }
 
     private bool TryReadNext(out Signal signal)

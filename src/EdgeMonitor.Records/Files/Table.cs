@@ -2,6 +2,7 @@ using System.Xml;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Records.Files.Decoding;
 using EdgeMonitor.Records.Files.Layout;
+using EdgeMonitor.Records.Files.Times;
 using nietras.SeparatedValues;
 
 namespace EdgeMonitor.Records.Files;
@@ -16,7 +17,7 @@ internal sealed class Table : IDisposable
     private readonly TableShape _shape;
     private readonly SepReader _rows;
     private readonly Action<string> _warn;
-    private readonly bool _hasDecimalCommas;
+    private readonly bool _hasDecimalCommas, _numbersRows;
 
     /// <param name="warn">Told of the first few skipped rows.</param>
     public Table(string path, Action<string> warn, ReadOptions? options = null)
@@ -34,7 +35,8 @@ internal sealed class Table : IDisposable
             var numbers = Sample.Take(300).SelectMany(row => row.Where((_, column) => !ColumnWords.NamesTimeOfDay(Header.ElementAtOrDefault(column) ?? ""))).Where(Cells.IsNumber).ToList();
             var commas = numbers.Count(cell => cell.Contains(','));
             _hasDecimalCommas = commas > numbers.Count(cell => cell.Contains('.')) || (commas == 0 && _shape.Separator != ',' && !numbers.Exists(cell => cell.Contains('.')));
-            var otherRows = _shape.DatedRowsAbove > 0 ? $", below {Words.Count(_shape.DatedRowsAbove, "dated row")} taken as a summary" : "";
+            _numbersRows = Sample is [[var top, ..] first, ..] && Cells.IsNumber(top) && first.Any(DateText.IsDate);
+            var otherRows = _shape.DatedRowsAbove > 0 ? $", below {Words.Count(_shape.DatedRowsAbove, "dated line")} not taken as data" : "";
             Notes = [.. new[] { text.Note, _shape.Preamble.Count > 0 ? $"header on line {text.FirstLine + _shape.Preamble.Count}{otherRows}" : null, commas > 0 && _hasDecimalCommas ? "decimal commas" : null }.OfType<string>()];
         }
         catch (Exception error) when (error is InputException || IsUnreadable(error))
@@ -97,8 +99,9 @@ internal sealed class Table : IDisposable
 
     public string[] CopyRow() => [.. Enumerable.Range(0, Width).Select(column => this[column].ToString())];
 
-    public InputException NoColumn(string what, string flag) =>
-        new($"{Name}: no column {what} among {string.Join(", ", Header.Take(12).Select(header => PlainText.Excerpt(header)))}; name it with {flag}");
+    public InputException NoColumn(string what, string flag) => Header.Count == 1 && Sample is [.., [var line]] && line.Contains(' ') && !DateText.IsDate(line)
+        ? new($"{Name}: no column {what}; columns need commas, semicolons, tabs or bars between them, and {PlainText.Excerpt(line)} has none")
+        : new($"{Name}: no column {what} among {string.Join(", ", Header.Take(12).Select(header => PlainText.Excerpt(header)))}; name it with {flag}");
 
     /// <summary>The same table from its start; null for a pipe.</summary>
     public Table? Reopen() => _file.CanReopen ? new(_path, _ => { }, Options) : null;
@@ -108,12 +111,12 @@ internal sealed class Table : IDisposable
     {
         try
         {
-            for (var isAfterEmptyRow = false; _rows.MoveNext(); isAfterEmptyRow = true)
+            while (_rows.MoveNext())
             {
                 var row = _rows.Current;
                 if (row.LineNumberToExcl - row.LineNumberFrom > MaxLinesInRow)
                     throw new InputException($"{Name}:{Line}: a quote opens here and is not closed");
-                if (row.Span.ContainsAnyExcept(_shape.Separator, ' ', '"') && !(isAfterEmptyRow && SkipsStatistic()))
+                if (row.Span.ContainsAnyExcept(_shape.Separator, ' ', '"') && !(_numbersRows && SkipsStatistic()))
                     return true;
             }
 
@@ -155,7 +158,7 @@ internal sealed class Table : IDisposable
     /// <summary>A trailer's "Minimum" may stand in the column of row numbers, with a time and a value beside it just as a reading has.</summary>
     private bool SkipsStatistic()
     {
-        var isStatistic = this[0] is [var first, ..] && char.IsLetter(first) && Sample is [[var top, ..], ..] && Cells.IsNumber(top) && ColumnWords.NamesStatistic(this[0].ToString());
+        var isStatistic = this[0] is [var first, ..] && char.IsLetter(first) && ColumnWords.NamesStatistic(this[0].ToString());
         if (isStatistic)
             Skip($"{PlainText.Excerpt(this[0])} is a statistic");
         return isStatistic;

@@ -45,8 +45,8 @@ internal static class Cells
         unit = unit.StartsWith("deg", StringComparison.OrdinalIgnoreCase) ? unit[3..].TrimStart("res._ ") : unit;
         return unit switch
         {
-            "C" or "c" or "℃" or "С" or "Celsius" or "celsius" or "CELSIUS" => Scale.Celsius,
-            "F" or "f" or "℉" or "Fahrenheit" or "fahrenheit" or "FAHRENHEIT" => Scale.Fahrenheit,
+            "C" or "c" or "℃" or "С" or "Celsius" or "celsius" or "CELSIUS" or "摄氏" or "摂氏" or "攝氏" => Scale.Celsius,
+            "F" or "f" or "℉" or "Fahrenheit" or "fahrenheit" or "FAHRENHEIT" or "华氏" or "華氏" => Scale.Fahrenheit,
             "K" or "Kelvin" or "kelvin" => Scale.Kelvin,
             _ => null,
         };

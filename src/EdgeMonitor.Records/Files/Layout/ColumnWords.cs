@@ -53,6 +53,10 @@ internal static partial class ColumnWords
 
     public static bool NamesTimeOfDay(string header) => Words(header) is ["time" or "hour" or "zeit" or "uhrzeit" or "heure" or "hora" or "ora" or "tijd" or "tid" or "godzina" or "čas" or "saat" or "время", .. var rest] && rest.All(word => word is "hh" or "mm" or "ss" or "hhmm" or "hhmmss" or "utc" or "local");
 
+    /// <summary>Whether a header is a time and nothing else, as "Date/Time (UTC)" is and "Time adjusted" is not.</summary>
+    public static bool NamesOnlyTime(string header) => Words(header.Split('(', '[', ',')[0]) is [_, ..] words && words.Any(word => word is not ("data" or "utc") && TimeWords.Contains(word))
+        && words.All(word => TimeWords.Contains(word) || word is "stamp" or "local" or "and" or "und" or "et" or "y" or "e" or "a" or "и");
+
     /// <summary>Whether a header names the time of something other than the measurement, such as its upload or a maximum.</summary>
     public static bool NamesSecondaryTime(string header) => Words(header).Any(word => ExtremeWords.Contains(word)
         || word is "upload" or "uploaded" or "received" or "receive" or "download" or "downloaded" or "export" or "exported" or "inserted" or "synced" or "server" or "calibration" or "calibrated");
@@ -70,6 +74,9 @@ internal static partial class ColumnWords
 
     public static Scale? ScaleIn(string header) => Cells.ScaleOf(header.Length > 1 ? header : "") ?? (UnitInHeader().Match(header) is { Success: true } unit ? Cells.ScaleOf(unit.Groups["unit"].Value) : null);
 
+    /// <summary>The capital that ends a header such as <c>Fridge_F</c> or <c>Temp B</c>, which may be a unit or a probe's letter.</summary>
+    public static char? LastLetter(string header) => header is [.., _, ' ' or '_' or '-' or '.', >= 'A' and <= 'Z'] && Words(header) is not [.., "deg" or "degree" or "degrees", _] && header[^3] is not ('°' or 'º') ? header[^1] : null;
+
     /// <summary>Whether a header gives its unit as <c>0.1 °C</c>, <c>°C x10</c> or <c>1/10 °C</c>.</summary>
     public static bool NamesTenths(string header) => Tenths().IsMatch(header);
 
@@ -78,7 +85,7 @@ internal static partial class ColumnWords
     {
         var (words, plain) = (Words(header), Cells.Plain(header));
         var isTemperature = plain == "t" || words.Any(word => TemperatureStems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal))) || plain.Contains("temperatur", StringComparison.Ordinal);
-        return NeverTemperatureStems.Any(plain.Contains) || words is ["dp" or "dpt"] or ["dp" or "dpt", "c" or "f"] ? Quantity.Other
+        return NeverTemperatureStems.Any(plain.Contains) || words is ["dp" or "dpt"] or ["dp" or "dpt", "c" or "f"] or ["r", "f" or "h"] ? Quantity.Other
             : words.Any(LimitWords.Contains) || words.Any(ExtremeWords.Contains) || LimitStems.Any(plain.Contains) ? Quantity.Limit
             : ScaleIn(header) is not null ? Quantity.Temperature
             : HumidityStems.Any(plain.Contains) || header.Contains('%') ? Quantity.Other
@@ -93,7 +100,7 @@ internal static partial class ColumnWords
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|\d+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"[°º˚*] ?(?<unit>[CFС])(?!\p{L})|(?<unit>[℃℉]|(?i:celsius|fahrenheit|kelvin))|(?i:deg(?:rees?)?)[ ._]{0,2}(?<unit>[CFcf])(?!\p{L})|[(\[] ?(?<unit>[CFK]) ?[)\]]|(?i:temp\p{L}*?)(?:[ _,.-]+(?<unit>[CFcf])|(?<unit>[CF]))$")]
+    [GeneratedRegex(@"(?:[°º˚*?\uFFFD] ?|(?<!\p{L})o)(?<unit>[CFС])(?!\p{L})|(?<unit>[℃℉]|[华華摄摂攝]氏|(?i:celsius|fahrenheit|kelvin))|(?i:deg(?:rees?)?)[ ._]{0,2}(?<unit>[CFcf])(?!\p{L})|[(\[] ?(?<unit>[CFK]) ?[)\]]|(?i:temp\p{L}*?)(?:[ _,.-]+(?<unit>[CFcf])|(?<unit>[CF]))(?: [0-9]{1,2}|[ _](?i:avg|mean|min|max))?$")]
     private static partial Regex UnitInHeader();
 
     [GeneratedRegex(@"(?<![0-9±])(?:0[.,]1|1/10) ?(?:[°º℃]|deg)|[C℃] ?[x×*] ?10(?![0-9])")]

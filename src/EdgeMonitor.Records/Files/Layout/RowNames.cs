@@ -25,7 +25,7 @@ internal static class RowNames
         var moments = Combinations([.. times, quantity]);
         if (table.Sample.Count > 3 && moments <= 0.75 * table.Sample.Count)
         {
-            var apart = known.Concat(free.Where(column => MayName(column) && (IsSerial(column) || !table.SampleOf(column).Any(cell => Cells.IsNumber(cell) || DateText.TryParse(cell, out _)))))
+            var apart = known.Concat(free.Where(column => MayName(column) && !IsRemark(column) && (IsSerial(column) || !table.SampleOf(column).Any(cell => Cells.IsNumber(cell) || DateText.TryParse(cell, out _)))))
                 .FirstOrDefault(column => Distinct(column) * 2 <= table.Sample.Count && Combinations([.. times, quantity, column]) >= 0.95 * table.Sample.Count, -1);
             if (apart >= 0)
                 return apart;
@@ -36,6 +36,8 @@ internal static class RowNames
         bool MayName(int column) => IsMostlyFilled(table, column) && !IsMeasured(table, column);
 
         bool IsSerial(int column) => Cells.Plain(table.Header[column]).TrimEnd('.') is "serial" or "serialnumber" or "serialno" or "sn" or "s/n" or "seriennummer" or "mac" or "macaddress" or "deveui" or "node" or "nodeid";
+
+        bool IsRemark(int column) => ColumnWords.Words(table.Header[column]).Any(word => word is "status" or "state" or "event" or "events" or "flag" or "flags" or "alarm" or "comment" or "note" or "notes");
 
         int Distinct(int column) => table.SampleOf(column).Distinct().Count();
 

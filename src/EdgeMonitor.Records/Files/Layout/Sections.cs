@@ -5,8 +5,8 @@ namespace EdgeMonitor.Records.Files.Layout;
 /// <summary>Tells apart the tables that one file holds under one another: a summary, the readings, a list of alarms, a second export.</summary>
 internal static class Sections
 {
-    /// <summary>The row where the table with most timed rows starts, headers included; 0 if no other table with dates is above it.</summary>
-    public static int FirstRowOfLargest(List<string[]> rows)
+    /// <summary>The row where the table of readings starts, with its title lines; 0 if no other table is above it.</summary>
+    public static int FirstRowOfReadings(List<string[]> rows)
     {
         List<(int Start, string[] Header, int Rows)> sections = [(0, [], 0)];
         var afterData = 0;
@@ -14,9 +14,8 @@ internal static class Sections
         {
             if (rows[index].Any(cell => DateText.TryParse(cell, out _)))
             {
-                // Dated lines that are no readings, such as a list of settings, must not outweigh a short table.
-                var counts = sections[^1].Header.Length > 0 || !rows[index][0].EndsWith(':');
-                (sections[^1], afterData) = (sections[^1] with { Rows = sections[^1].Rows + (counts ? 1 : 0) }, index + 1);
+                // Dated settings, such as "Start:", must not outweigh a short table.
+                (sections[^1], afterData) = (sections[^1] with { Rows = sections[^1].Rows + (rows[index][0].EndsWith(':') ? 0 : 1) }, index + 1);
             }
             else if (IsHeader(rows[index]))
             {
@@ -24,13 +23,9 @@ internal static class Sections
             }
         }
 
-        // Of exports joined end to end, the first is read even if it is the shortest.
-        var largest = sections.MaxBy(section => section.Rows);
-        var first = sections.Find(section => section.Rows > 0 && section.Header.Length == largest.Header.Length && section.Header.Where(ColumnWords.NamesTime).SequenceEqual(largest.Header.Where(ColumnWords.NamesTime))
-            && section.Header.Any(IsTemperature) == largest.Header.Any(IsTemperature));
-
-        // Readings stay the table to read when a longer list of events follows them.
-        return !largest.Header.Any(IsTemperature) && sections.Find(section => section.Rows > 0 && section.Header.Any(IsTemperature) && !section.Header.Any(ColumnWords.NamesExtreme)) is { Rows: > 0 } readings ? readings.Start : first.Start;
+        // Exports that are joined end to end are one table.
+        var likeliest = sections.MaxBy(section => section.Rows * Likelihood(section.Header));
+        return likeliest.Rows == 0 ? 0 : sections.Find(section => section.Rows > 0 && Filled(section.Header).SequenceEqual(Filled(likeliest.Header))).Start;
     }
 
     /// <summary>
@@ -40,7 +35,7 @@ internal static class Sections
     public static void SkipOtherTable(Table table)
     {
         var row = table.CopyRow();
-        if (table.IsOwnHeader(row) || !(IsHeader(row) || ChangesScale(table, row)))
+        if (!table.HasHeader || table.IsOwnHeader(row) || !(IsHeader(row) || ChangesScale(table, row)))
             return;
         var reason = $"it is under the other header on line {table.Line}";
         table.Warn("a table with other columns or units starts here and is not read; to read it, save it as a file of its own");
@@ -50,12 +45,18 @@ internal static class Sections
 
     public static IEnumerable<string> Filled(IEnumerable<string> row) => row.Where(cell => cell.Length > 0);
 
-    private static bool IsTemperature(string header) => ColumnWords.QuantityOf(header) == Quantity.Temperature;
+    private static double Likelihood(string[] header) =>
+        Filled(header).Where(cell => !IsTimeHeader(cell)).Select(ColumnWords.QuantityOf).ToList() is not [_, ..] said ? 1
+        : said.Contains(Quantity.Temperature) && !header.Any(ColumnWords.NamesExtreme) ? 2
+        : said.Contains(Quantity.Unknown) || said.Contains(Quantity.Temperature) ? 1
+        : 0.01;
 
-    /// <summary>A row of words alone, of which one names a time and another a quantity.</summary>
-    private static bool IsHeader(string[] row) => Filled(row).Count() > 1 && !row.Any(cell => Cells.IsNumber(cell) || DateText.TryParse(cell, out _)) && !row[0].EndsWith(':')
-        && Array.FindIndex(row, cell => ColumnWords.NamesTime(cell) || Cells.Plain(cell) is "start" or "begin" or "beginn" or "from") is var time and >= 0
-        && row.Where((_, column) => column != time).Any(cell => ColumnWords.QuantityOf(cell) != Quantity.Unknown || Cells.Plain(cell) == "value");
+    private static bool IsTimeHeader(string cell) => ColumnWords.NamesOnlyTime(cell) || Cells.Plain(cell) is "start" or "begin" or "beginn";
+
+    /// <summary>A row of words alone that names a time. A remark such as "Time adjusted" or "Start" among the readings is none.</summary>
+    private static bool IsHeader(string[] row) => Filled(row).Count() > 1 && !row.Any(cell => Cells.IsNumber(cell) || DateText.TryParse(cell, out _)) && !row[0].EndsWith(':') && !Zones.NamesZone(row[0])
+        && (row.Any(ColumnWords.NamesOnlyTime) || (row.Any(IsTimeHeader) && Filled(row).Count() > 2)
+            || (row.Any(ColumnWords.NamesTime) && row.Any(cell => !ColumnWords.NamesTime(cell) && ColumnWords.ScaleIn(cell) is not null)));
 
     private static bool ChangesScale(Table table, string[] row) => !row.Any(Cells.IsNumber) && row.Index().Any(
         cell => Cells.ScaleOf(cell.Item) is { } scale && table.Labels(cell.Index).Select(ColumnWords.ScaleIn).Any(own => own is not null && own != scale));

@@ -15,8 +15,12 @@ internal static class SideBySide
             ? values
             : [.. values.Zip(blocks, (value, block) => value with { Time = main.At(block) })];
 
-        bool IsTime(int column) => (ColumnWords.NamesTime(table.Header[column]) || table.Header[column] == table.Header[first]) && !ColumnWords.NamesSecondaryTime(table.Header[column])
-            && (DateColumn.HoldsDates(table, column) || (table.Header[column] == table.Header[first] && !DateColumn.HoldsDates(table, first))) && HasNumbersBetween(column);
+        bool IsTime(int column) => (table.Header[column] == table.Header[first]
+            ? DateColumn.HoldsDates(table, column) == DateColumn.HoldsDates(table, first) && table.SampleOf(column).Any()
+            : ColumnWords.NamesTime(table.Header[column]) && !ColumnWords.NamesSecondaryTime(table.Header[column]) && DateColumn.HoldsDates(table, column) && Varies(column))
+            && HasNumbersBetween(column);
+
+        bool Varies(int column) => table.SampleOf(column).Distinct().Skip(1).Any() || (column + 1 < table.Header.Count && TimeOfDayColumn.Fits(table, column + 1));
 
         // Several spellings of one time stand together; a block's time has another block's values between it and the main one.
         bool HasNumbersBetween(int column) => Enumerable.Range(Math.Min(first, column), Math.Abs(column - first)).Skip(1).Any(

@@ -23,7 +23,7 @@ internal sealed class TableShape
         var anchor = anchors[best];
 
         // Summaries and lists of alarms above the readings are title lines, however many dates they hold.
-        var above = Sections.FirstRowOfLargest(rows);
+        var above = Sections.FirstRowOfReadings(rows);
         DatedRowsAbove = rows.Take(above).Count(row => row.Any(DateText.IsDate));
         anchor = above == 0 ? anchor : Anchor.Find(rows[above..]);
         var firstData = above + anchor.FirstDataRow(rows[above..]);
@@ -125,6 +125,10 @@ internal sealed class TableShape
             {
                 var counts = Enumerable.Range(0, width).Select(column => split.Count(row => column < row.Length && marks(row[column]))).ToList();
                 if (counts.Count == 0 || counts.Max() < Math.Max(1, split.Count / 4))
+                    continue;
+
+                // Where only each day's first row has a date, the times of day mark the rows.
+                if (marks == DateText.IsDate && split.Count(row => row.Any(DateText.IsTimeOfDay)) > 2 * counts.Max())
                     continue;
                 var column = counts.FindIndex(count => count > 0 && count >= (counts.Max() * 0.9) - 2);
                 return new(column, marks, TypicallyFilled(split.Where(row => column < row.Length && marks(row[column]))), counts[column] * weight);

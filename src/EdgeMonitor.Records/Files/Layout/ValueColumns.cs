@@ -31,7 +31,10 @@ internal static partial class ValueColumns
                 + string.Join(", ", chosen.Take(12).Select(candidate => $"'{candidate.Column.Name}' ({table.SampleOf(candidate.Column.Index).FirstOrDefault(Cells.IsNumber)})")));
         }
 
-        return (chosen.ConvertAll(candidate => candidate.Column), [.. candidates.Except(chosen).Where(candidate => table.SampleOf(candidate.Column.Index).Any()).Select(candidate => candidate.Column.Name)]);
+        // One export has one scale, so a temperature that states none has that of the others.
+        var shared = options.Scale is null && chosen.Select(candidate => candidate.Column.Scale).OfType<Scale>().Distinct().ToList() is [Scale.Fahrenheit] ? Scale.Fahrenheit : (Scale?)null;
+        return (chosen.ConvertAll(candidate => candidate.Quantity == Quantity.Temperature ? candidate.Column with { Scale = candidate.Column.Scale ?? shared } : candidate.Column),
+            [.. candidates.Except(chosen).Where(candidate => table.SampleOf(candidate.Column.Index).Any()).Select(candidate => candidate.Column.Name)]);
     }
 
     private static List<Candidate> Temperatures(List<Candidate> candidates)
@@ -58,6 +61,12 @@ internal static partial class ValueColumns
         var values = table.SampleOf(column).Take(300).Select(cell => Cells.TryNumber(cell, true, out var number, out var unit) ? (Number: number, Scale: unit) : (Number: double.NaN, Scale: null)).Where(cell => !double.IsNaN(cell.Number)).ToList();
         var unitColumn = new[] { column + 1, column - 1, table.Column("unit", "units") }.FirstOrDefault(other => other >= 0 && other < table.Header.Count && IsUnitColumn(table, other, column), -1);
         var scale = labels.Select((label, row) => row > 0 ? Cells.ScaleOf(label) ?? ColumnWords.ScaleIn(label) : ColumnWords.ScaleIn(label)).FirstOrDefault(found => found is not null);
+        if (ColumnWords.LastLetter(table.Header[column]) is 'C' or 'F' && labels.Skip(1).All(label => (Cells.ScaleOf(label) ?? ColumnWords.ScaleIn(label)) is null))
+        {
+            // Beside probes A and B, an F is a sixth probe.
+            scale = table.Header.Any(other => ColumnWords.LastLetter(other) is 'A' or 'B' or 'D' or 'E') ? null : scale ?? (table.Header[column].EndsWith("_F", StringComparison.Ordinal) ? Scale.Fahrenheit : null);
+        }
+
         var said = labels.FirstOrDefault(label => ColumnWords.QuantityOf(label) != Quantity.Unknown);
         var quantity = said is null ? Quantity.Unknown : ColumnWords.QuantityOf(said);
         quantity = Cells.Plain(table.Header[column]) == "state" && table.Column("entity_id") >= 0 ? Quantity.Unknown : quantity;

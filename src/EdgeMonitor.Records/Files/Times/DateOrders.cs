@@ -19,7 +19,7 @@ internal static partial class DateOrders
             var (asYearFirst, otherwise) = (Span(readings[^1].Dates), readings.SkipLast(1).Min(reading => Span(reading.Dates)));
             if (asYearFirst < otherwise)
                 return DateOrder.YearFirst;
-            if (asYearFirst > otherwise || dates[0].Mark != '-')
+            if (asYearFirst > otherwise || dates[0].Mark != '-' || dates[0].HasMonthBetweenPairs)
                 readings.RemoveAt(readings.Count - 1);
         }
 

@@ -6,18 +6,27 @@ namespace EdgeMonitor.Records.Files.Times;
 /// </summary>
 internal struct DateText
 {
-    // Each month's first letters in English, German, French, Spanish, Italian and Dutch, and its name in Chinese.
+    // Each month's first letters in English, German, French, Spanish, Italian, Portuguese, Dutch, Russian and Polish, and its name in Chinese.
     private static readonly string[][] Months =
     [
-        ["jan", "ene", "gen", "jän", "一月"], ["feb", "fév", "fev", "二月"], ["mar", "mär", "mrz", "mrt", "maa", "三月"], ["apr", "avr", "abr", "四月"],
-        ["may", "mai", "mag", "mei", "五月"], ["jun", "juin", "giu", "六月"], ["jul", "juil", "lug", "七月"], ["aug", "aoû", "aou", "ago", "八月"],
-        ["sep", "set", "九月"], ["oct", "okt", "ott", "十月"], ["nov", "十一月"], ["dec", "dez", "déc", "dic", "十二月"],
+        ["jan", "ene", "gen", "jän", "一月", "янв", "sty"], ["feb", "fév", "fev", "二月", "фев", "lut"], ["mar", "mär", "mrz", "mrt", "maa", "三月", "мар"], ["apr", "avr", "abr", "四月", "апр", "kwi"],
+        ["may", "mai", "mag", "mei", "五月", "maj", "май", "мая"], ["jun", "juin", "giu", "六月", "июн", "cze"], ["jul", "juil", "lug", "七月", "июл", "lip"], ["aug", "aoû", "aou", "ago", "八月", "авг", "sie"],
+        ["sep", "set", "九月", "сен", "wrz"], ["oct", "okt", "ott", "十月", "out", "окт", "paź"], ["nov", "十一月", "ноя", "lis"], ["dec", "dez", "déc", "dic", "十二月", "дек", "gru"],
     ];
 
     private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
+    // Some start like a month, so these count only in front of a whole date.
+    private static readonly string[] OtherWeekdays =
+    [
+        "montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag", "lundi", "mardi", "mercredi", "jeudi", "vendredi", "samedi", "dimanche",
+        "lunes", "martes", "miércoles", "jueves", "viernes", "sábado", "domingo", "lunedì", "martedì", "mercoledì", "giovedì", "venerdì", "sabato", "domenica",
+        "maandag", "dinsdag", "woensdag", "donderdag", "vrijdag", "zaterdag", "zondag",
+    ];
+
     private (int Value, int Digits) _first, _second, _third;
     private int _numbers, _namedMonth;
+    private bool _isMonthSecond;
 
     /// <summary>Null if only a date is written.</summary>
     public TimeSpan? TimeOfDay { get; private set; }
@@ -32,14 +41,38 @@ internal struct DateText
 
     public readonly bool HasDate => _numbers + (_namedMonth > 0 ? 1 : 0) == 3;
 
-    public readonly bool NeedsOrder => _numbers == 3 && _first.Digits != 4;
+    public readonly bool NeedsOrder => (_numbers == 3 && _first.Digits != 4) || HasMonthBetweenPairs;
+
+    /// <summary>As in 26-Mar-14, which nearly always has its day first.</summary>
+    public readonly bool HasMonthBetweenPairs => _isMonthSecond && _first.Digits == 2 && _second.Digits == 2;
 
     public static bool IsDate(string cell) => TryParse(cell, out var text) && Enum.GetValues<DateOrder>().Any(order => text.Date(order) is not null);
 
     public static bool IsTimeOfDay(string cell) => TryParse(cell, out var text) && !text.HasDate;
 
     /// <summary>Reads a date, a time of day, or both.</summary>
-    public static bool TryParse(ReadOnlySpan<char> cell, out DateText text)
+    public static bool TryParse(ReadOnlySpan<char> cell, out DateText text) =>
+        TryParseWords(cell, out text) || (WeekdayLength(cell) is var length and > 0 && TryParseWords(cell[length..], out text) && text.HasDate);
+
+    /// <summary>Null if the numbers make no date in this order. The order is ignored where the writing leaves no doubt.</summary>
+    public readonly DateTime? Date(DateOrder order)
+    {
+        var (year, month, day) = (_namedMonth, _first.Digits, order) switch
+        {
+            ( > 0, 4, _) => (_first, _namedMonth, _second),
+            ( > 0, _, DateOrder.YearFirst) when HasMonthBetweenPairs => (_first, _namedMonth, _second),
+            ( > 0, _, _) => (_second, _namedMonth, _first),
+            (_, 4, _) or (_, _, DateOrder.YearFirst) => (_first, _second.Value, _third),
+            (_, _, DateOrder.DayFirst) => (_third, _second.Value, _first),
+            _ => (_third, _first.Value, _second),
+        };
+        var full = year.Digits == 2 ? year.Value + (year.Value < 70 ? 2000 : 1900) : year.Value;
+        return HasDate && day.Digits <= 2 && full is >= 1900 and < 2200 && month is >= 1 and <= 12 && day.Value >= 1 && day.Value <= DateTime.DaysInMonth(full, month)
+            ? new DateTime(full, month, day.Value)
+            : null;
+    }
+
+    private static bool TryParseWords(ReadOnlySpan<char> cell, out DateText text)
     {
         text = default;
         bool? isAfternoon = null;
@@ -80,21 +113,16 @@ internal struct DateText
         return text.HasDate || (text.TimeOfDay is not null && text._numbers + text._namedMonth == 0);
     }
 
-    /// <summary>Null if the numbers make no date in this order. The order is ignored where the writing leaves no doubt.</summary>
-    public readonly DateTime? Date(DateOrder order)
+    private static int WeekdayLength(ReadOnlySpan<char> cell)
     {
-        var (year, month, day) = (_namedMonth, _first.Digits, order) switch
+        var length = cell.IndexOfAny(' ', ',', '.');
+        foreach (var day in length >= 2 && char.IsLetter(cell[0]) ? OtherWeekdays : [])
         {
-            ( > 0, 4, _) => (_first, _namedMonth, _second),
-            ( > 0, _, _) => (_second, _namedMonth, _first),
-            (_, 4, _) or (_, _, DateOrder.YearFirst) => (_first, _second.Value, _third),
-            (_, _, DateOrder.DayFirst) => (_third, _second.Value, _first),
-            _ => (_third, _first.Value, _second),
-        };
-        var full = year.Digits == 2 ? year.Value + (year.Value < 70 ? 2000 : 1900) : year.Value;
-        return HasDate && day.Digits <= 2 && full is >= 1900 and < 2200 && month is >= 1 and <= 12 && day.Value >= 1 && day.Value <= DateTime.DaysInMonth(full, month)
-            ? new DateTime(full, month, day.Value)
-            : null;
+            if (day.AsSpan().StartsWith(cell[..length], StringComparison.OrdinalIgnoreCase))
+                return length;
+        }
+
+        return 0;
     }
 
     private static int Number(ReadOnlySpan<char> cell, ref int at, out int digits)
@@ -122,6 +150,8 @@ internal struct DateText
             return TimeOfDay is null && TakeTimeOfDay(cell, ref at, value);
         if (at < cell.Length && cell[at] >= '分' && TakeCountedTime(cell[at], value))
             return ++at > 0;
+        if (digits == 8 && _numbers == 0 && HasDigitAfter(cell, at, "T_"))
+            return TakeBasicForm(cell, ref at, value);
         if (_numbers == 0 && at < cell.Length)
             Mark = cell[at];
         (_first, _second, _third) = _numbers++ switch { 0 => ((value, digits), _second, _third), 1 => (_first, (value, digits), _third), _ => (_first, _second, (value, digits)) };
@@ -163,6 +193,23 @@ internal struct DateText
         return true;
     }
 
+    private bool TakeMonth(int month)
+    {
+        var isFirst = _namedMonth == 0;
+        (_namedMonth, _isMonthSecond) = (month, _numbers == 1);
+        return isFirst;
+    }
+
+    /// <summary>ISO 8601 without its marks, as in 20260105T083000.</summary>
+    private bool TakeBasicForm(ReadOnlySpan<char> cell, ref int at, int date)
+    {
+        at++;
+        var time = Number(cell, ref at, out var digits);
+        (_first, _second, _third, _numbers) = ((date / 10_000, 4), (date / 100 % 100, 2), (date % 100, 2), 3);
+        TimeOfDay = new TimeSpan(time / 10_000, time / 100 % 100, time % 100);
+        return digits == 6 && time <= 240_000 && time % 10_000 < 6000 && time % 100 <= 60;
+    }
+
     private bool TakeWord(ReadOnlySpan<char> written, ref bool? isAfternoon)
     {
         var word = written.ToString().ToLowerInvariant();
@@ -174,7 +221,7 @@ internal struct DateText
         else if (Zones.IsAbbreviation(word))
             ZoneName = word.ToUpperInvariant();
         else if (word.Length <= 10 && Array.FindIndex(Months, stems => stems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal))) is var month and >= 0)
-            return _namedMonth == 0 && (_namedMonth = month + 1) > 0;
+            return TakeMonth(month + 1);
         else
             return IsFiller(word) || IsWeekday(word);
         return true;

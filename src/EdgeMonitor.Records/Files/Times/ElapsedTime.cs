@@ -3,7 +3,7 @@ using EdgeMonitor.Records.Files.Layout;
 
 namespace EdgeMonitor.Records.Files.Times;
 
-/// <summary>A column that counts time from a start, which the title lines may give.</summary>
+/// <summary>A column that has no dates, but counts from a start that the title lines may give.</summary>
 /// <param name="Start">The start as it is written; null if the file gives none.</param>
 internal sealed partial record ElapsedTime(int Column, double SecondsPerUnit, string? Start)
 {
@@ -32,6 +32,9 @@ internal sealed partial record ElapsedTime(int Column, double SecondsPerUnit, st
         return null;
     }
 
+    /// <summary>The date that the title lines give, for rows that have nothing but a time of day.</summary>
+    public static string? FirstDay(Table table) => Starts(table.Preamble).Find(DateText.IsDate);
+
     /// <summary>Reads a number of the column's units, <c>26:30:00</c> or <c>1d 02:30:00</c>.</summary>
     public TimeSpan? Read(ReadOnlySpan<char> cell)
     {
@@ -51,10 +54,13 @@ internal sealed partial record ElapsedTime(int Column, double SecondsPerUnit, st
         _ => 0,
     };
 
+    private static List<string> Starts(IReadOnlyList<string> preamble) =>
+        [.. preamble.Select(line => StartLine().Match(line)).Where(match => match.Success).OrderBy(match => match.Groups["plain"].Success).Select(match => CellMarks().Replace(match.Groups["when"].Value, " ").Trim())];
+
     /// <summary>The date and the time may be in one cell, in two, or on two lines.</summary>
     private static string? FindStart(IReadOnlyList<string> preamble)
     {
-        var stated = preamble.Select(line => StartLine().Match(line)).Where(match => match.Success).Select(match => CellMarks().Replace(match.Groups[1].Value, " ").Trim()).ToList();
+        var stated = Starts(preamble);
         var date = stated.Find(DateText.IsDate);
         return stated.Append($"{date} {stated.Find(DateText.IsTimeOfDay)}").FirstOrDefault(text => DateText.IsDate(text) && DateText.TryParse(text, out var start) && start.TimeOfDay is not null);
     }
@@ -62,7 +68,7 @@ internal sealed partial record ElapsedTime(int Column, double SecondsPerUnit, st
     [GeneratedRegex("^(?:(?<d>[0-9]{1,3})(?: ?d(?:ays?)?,? ?|[. ]))?(?<h>[0-9]{1,4}):(?<m>[0-5][0-9]):(?<s>[0-5][0-9])$")]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^(?!.*delay)[^0-9]*?(?:start|begin|début|inicio|first reading)[^0-9:=,;\t]*[:=,;\t]+(.+)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?!.*delay)(?:[^0-9]*?(?:start|begin|début|inicio|first reading)[^0-9:=,;\t]*|(?<plain>""?(?:date|datum|fecha)""? ?))[:=,;\t]+(?<when>.+)$", RegexOptions.IgnoreCase)]
     private static partial Regex StartLine();
 
     [GeneratedRegex("[\",;\t|]+")]

@@ -1,5 +1,4 @@
 using EdgeMonitor.Detection;
-using EdgeMonitor.Records.Files.Decoding;
 using EdgeMonitor.Records.Files.Layout;
 
 namespace EdgeMonitor.Records.Files.Times;
@@ -7,9 +6,6 @@ namespace EdgeMonitor.Records.Files.Times;
 /// <summary>Finds a table's time, in one column or in a date and a time column, and reads it from each row.</summary>
 internal sealed class TimeColumn
 {
-    // Spreadsheet day numbers for the years 1970 to 2099.
-    private const double FirstSerial = 25_569, LastSerial = 73_051;
-
     private readonly Table _table;
     private readonly int _date, _timeOfDay, _halfDay, _zoneColumn;
     private readonly Form _form;
@@ -18,8 +14,9 @@ internal sealed class TimeColumn
     private readonly Dictionary<string, TimeParser> _namedZones = [];
     private readonly ElapsedTime? _elapsed;
     private readonly DateParts? _parts;
+    private readonly string? _firstDay;
     private readonly Instant _start;
-    private readonly bool _isPlain, _carriesDates;
+    private readonly bool _isPlain, _carriesDates, _needsOrder;
     private readonly RepeatedHour? _repeatedHour;
     private DateTime? _carried;
 
@@ -35,47 +32,53 @@ internal sealed class TimeColumn
         if (_date < 0 || !DateColumn.HoldsDates(table, _date))
         {
             _parts = given < 0 ? DateParts.Find(table) : null;
-            _elapsed = _parts is null && !IsEpoch(_date) ? ElapsedTime.Find(table, given >= 0 ? [given] : Enumerable.Range(0, table.Header.Count)) : null;
-            _date = _parts?.Columns[0] ?? _elapsed?.Column ?? (_date >= 0 ? _date : throw table.NoColumn("of dates and times", "--time-column"));
+            var all = Enumerable.Range(0, table.Header.Count);
+            var least = _date < 0 ? 0 : NumericTimes.In(table, _date).FirstOrDefault();
+            _elapsed = _parts is null && least < 5e8 ? ElapsedTime.Find(table, given >= 0 || least >= NumericTimes.FirstSerial ? [_date] : all) : null;
+            _date = _parts?.Columns[0] ?? _elapsed?.Column ?? _date;
+            if (_date < 0 && (_firstDay = ElapsedTime.FirstDay(table)) is not null)
+                _date = all.FirstOrDefault(column => TimeOfDayColumn.Fits(table, column), -1);
+            if (_date < 0)
+                throw table.NoColumn("of dates and times", "--time-column");
         }
 
         var dates = DateColumn.Sample(table, _date).OfType<DateText>().Where(date => date.HasDate).ToList();
-        _form = _parts is not null ? Form.Parts : _elapsed is not null ? Form.Elapsed : dates.Count > 0 ? Form.Text : FormOfNumbers();
+        _form = _parts is not null ? Form.Parts : _elapsed is not null ? Form.Elapsed : _firstDay is not null ? Form.TimeOfDay : dates.Count > 0 ? Form.Text : FormOfNumbers();
         var lacksTimes = _form switch
         {
             Form.Text => dates.TrueForAll(date => (date.TimeOfDay ?? default) == default),
-            Form.Serial => Numbers(_date).TrueForAll(double.IsInteger),
-            _ => _parts?.Columns.Count == 3,
+            Form.Serial => NumericTimes.In(table, _date).TrueForAll(double.IsInteger),
+            Form.Compact => table.SampleOf(_date).All(cell => cell.Length <= 8),
+            _ => _parts is { HasHour: false },
         };
-        _timeOfDay = lacksTimes ? ChooseTimeOfDayColumn() : -1;
+        _timeOfDay = _form == Form.TimeOfDay ? _date : lacksTimes ? ChooseTimeOfDayColumn() : -1;
         (_halfDay, _zoneColumn) = (_form == Form.Text ? TimeOfDayColumn.FindHalfDay(table) : -1, -1);
 
         var labels = string.Join(' ', Columns.SelectMany(table.Labels));
-        var written = Parse(_elapsed?.Start ?? "") ?? DateColumn.Sample(table, _timeOfDay >= 0 ? _timeOfDay : _date).OfType<DateText>().FirstOrDefault();
+        var written = Parse(Start ?? "") ?? DateColumn.Sample(table, _timeOfDay >= 0 ? _timeOfDay : _date).OfType<DateText>().FirstOrDefault();
         var stated = Zones.In(labels, table.Options.Zone);
         if (_form == Form.Text && stated is null && written is { TimeOfDay: not null, Offset: null, ZoneName: null })
             _zoneColumn = TimeOfDayColumn.FindZone(table);
         stated ??= table.Preamble.Where(Zones.IsStatedIn).Concat(RegionsInRows()).Select(line => Zones.In(line, table.Options.Zone)).FirstOrDefault(zone => zone is not null);
         var zone = stated ?? table.Options.Zone ?? TimeZoneInfo.Utc;
         _clock = new(zone);
-        var needsOrder = dates.Exists(date => date.NeedsOrder) || written.NeedsOrder;
-        _order = needsOrder ? order ?? DecideOrder(labels) : DateOrder.YearFirst;
-        if (_elapsed?.Start is { } start)
-            _start = Place(written.Date(_order) + written.TimeOfDay ?? throw new InputException($"{table.Name}: the start {PlainText.Excerpt(start)} does not fit --date-order"), written, _clock);
-
-        _carriesDates = _timeOfDay >= 0 && _parts is null && table.SampleOf(_date).Count() < 0.75 * table.SampleOf(_timeOfDay).Count();
+        _needsOrder = dates.Exists(date => date.NeedsOrder) || written.NeedsOrder;
+        _order = _needsOrder ? order ?? DecideOrder(labels) : DateOrder.YearFirst;
+        DateTime? start = Start is null ? null : written.Date(_order) + (written.TimeOfDay ?? default) ?? throw new InputException($"{table.Name}: the start {PlainText.Excerpt(Start)} does not fit --date-order");
+        (_start, _carried) = (start is null ? default : Place(start.Value, written, _clock), start);
+        _carriesDates = _form == Form.TimeOfDay || (_timeOfDay >= 0 && _parts is null && table.SampleOf(_date).Count() < table.SampleOf(_timeOfDay).Count() * 0.75);
         var times = table.Sample.Take(500).Select(row => ReadSpread(column => row.ElementAtOrDefault(column) ?? "", new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
         var steps = times.Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Where(step => step != 0).ToList();
         IsNewestFirst = steps.Count >= 5 && steps.Count(step => step > 0) <= Math.Max(steps.Count > 5 ? 1 : 0, 0.05 * steps.Count);
         _repeatedHour = _form is Form.Unix or Form.Elapsed || written.Offset is not null ? null : RepeatedHour.For(zone, IsNewestFirst, times);
-        (_carried, _isPlain) = (null, _parts is null && _zoneColumn < 0);
+        (_carried, _isPlain) = (start, _parts is null && _zoneColumn < 0);
 
         var zoneWords = _form == Form.Unix ? "as Unix time"
             : _elapsed is { Start: null } ? "from 1970-01-01, as no start is named"
             : written.Offset is not null || _zoneColumn >= 0 ? "with its own offset"
             : $"in {(written.ZoneName is { } name ? Zones.FromAbbreviation(name, table.Options.Zone) : zone).Id}{(written.ZoneName ?? stated?.Id ?? table.Options.Zone?.Id) switch { null => " (no zone is named)", _ => "" }}";
-        var formWords = _form == Form.Serial ? ", spreadsheet days," : !needsOrder ? "" : _order switch { DateOrder.DayFirst => ", day first,", DateOrder.MonthFirst => ", month first,", _ => ", year first," };
-        var elapsedWords = _elapsed is null ? "" : _elapsed.Start is null ? ", elapsed" : $", elapsed since {PlainText.Excerpt(_elapsed.Start)}";
+        var formWords = _form == Form.Serial ? ", spreadsheet days," : !_needsOrder ? "" : _order switch { DateOrder.DayFirst => ", day first,", DateOrder.MonthFirst => ", month first,", _ => ", year first," };
+        var elapsedWords = (_elapsed is null ? "" : ", elapsed") + (Start is null ? "" : $" since {PlainText.Excerpt(Start)}");
         Description = $"time from {string.Join(" and ", Columns.Select(column => PlainText.Excerpt(table.Header[column])))}{elapsedWords}{formWords} {zoneWords}";
     }
 
@@ -85,18 +88,24 @@ internal sealed class TimeColumn
         Unix,
         Serial,
 
-        /// <summary>As in 20260105083000.</summary>
+        /// <summary>As in 20260105083000, or the start of it.</summary>
         Compact,
         Elapsed,
         Parts,
+
+        /// <summary>Only the title lines have a date.</summary>
+        TimeOfDay,
     }
 
-    public IEnumerable<int> Columns => (_parts?.Columns ?? [_date]).Concat([_timeOfDay, _halfDay, _zoneColumn]).Where(column => column >= 0);
+    public IEnumerable<int> Columns => (_parts?.Columns ?? [_date]).Concat([_timeOfDay, _halfDay, _zoneColumn]).Where(column => column >= 0).Distinct();
 
     public string Description { get; }
 
     /// <summary>Whether the sampled rows run backwards in time, as in exports that put the newest first.</summary>
     public bool IsNewestFirst { get; }
+
+    /// <summary>What the title lines give as the start, for rows without dates.</summary>
+    private string? Start => _elapsed?.Start ?? _firstDay;
 
     /// <summary>Another time in the same rows, which starts at <paramref name="column"/>.</summary>
     public TimeColumn At(int column) => new(_table, column, -1, _order == DateOrder.YearFirst ? _table.Options.DateOrder : _order);
@@ -133,15 +142,15 @@ internal sealed class TimeColumn
         DateText text = default;
         DateTime? local = _form switch
         {
-            Form.Text => DateText.TryParse(cell, out text) ? text.Date(_order) + (text.TimeOfDay ?? default) : null,
-            Form.Serial => Cells.TryNumber(cell, true, out var days, out _) && days is >= FirstSerial and < LastSerial ? RoundedSerial(days) : null,
-            Form.Compact => DateTime.TryParseExact(cell, "yyyyMMddHHmmss", null, default, out var compact) ? compact : null,
+            Form.Text => DateText.TryParse(cell, out text) && (_needsOrder || !text.NeedsOrder) ? text.Date(_order) + (text.TimeOfDay ?? default) : null,
+            Form.Serial => NumericTimes.FromSerial(cell),
+            Form.Compact => NumericTimes.FromCompact(cell),
             _ => fromParts,
         };
         if (_timeOfDay >= 0)
         {
             text = TimeOfDayColumn.Read(timeCell, suffix) ?? default;
-            local = _carriesDates ? Carry(local, cell.IsEmpty, text.TimeOfDay) : local + text.TimeOfDay;
+            local = _carriesDates ? Carry(local, cell.IsEmpty || _form == Form.TimeOfDay, text.TimeOfDay) : local + text.TimeOfDay;
         }
 
         return local is { } known ? Place(known, text, clock) : null;
@@ -168,19 +177,12 @@ internal sealed class TimeColumn
         return named.FromLocal(local);
     }
 
-    /// <summary>A day number printed with five or six decimals is only good to the second.</summary>
-    private static DateTime RoundedSerial(double days) => Math.Round(days, 6) == days ? Workbook.FromSerial(Math.Round(days * 86_400) / 86_400) : Workbook.FromSerial(days);
-
-    private List<double> Numbers(int column) => [.. _table.SampleOf(column).Select(cell => Cells.TryNumber(cell, true, out var number, out _) ? number : double.NaN).Where(double.IsFinite)];
-
-    private bool IsEpoch(int column) => column >= 0 && Numbers(column) is [> 5e8, ..];
-
-    private Form FormOfNumbers() => Numbers(_date) switch
+    private Form FormOfNumbers() => NumericTimes.In(_table, _date) switch
     {
         [] when _table.SampleOf(_date).FirstOrDefault() is { } cell && _table.Sample.Count > 1 => throw new InputException(
             $"{_table.Name}: cannot read {PlainText.Excerpt(cell)} under {PlainText.Excerpt(_table.Header[_date])} as a time; write it as 2026-01-05 08:30, or name another column with --time-column"),
-        [_, ..] numbers when numbers.TrueForAll(number => number is >= 1990e10 and < 2100e10) => Form.Compact,
-        [_, ..] numbers when numbers.TrueForAll(number => number is >= FirstSerial and < LastSerial) => Form.Serial,
+        [_, ..] numbers when NumericTimes.AreCompact(numbers) => Form.Compact,
+        [_, ..] numbers when numbers.TrueForAll(number => number is >= NumericTimes.FirstSerial and < NumericTimes.LastSerial) => Form.Serial,
         _ => Form.Unix,
     };
 
@@ -200,7 +202,7 @@ internal sealed class TimeColumn
 
     private DateOrder DecideOrder(string labels)
     {
-        List<string> written = _elapsed?.Start is { } start ? [start] : [.. _table.SampleOf(_date)];
+        List<string> written = Start is { } start ? [start] : [.. _table.SampleOf(_date)];
         if (DateOrders.Decide(labels, [.. written.Select(Parse).OfType<DateText>().Where(date => date.NeedsOrder)]) is { } order)
             return order;
 

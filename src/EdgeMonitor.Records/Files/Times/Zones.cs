@@ -57,7 +57,7 @@ internal static partial class Zones
                 return FromAbbreviation(match.Value, given);
         }
 
-        return null;
+        return SpelledOut().Match(text) is { Success: true } name ? given ?? Region(Regions[$"{name.Groups[1].Value[0]}T"]) : null;
     }
 
     /// <summary>Reads <c>+2</c>, <c>-0700</c> or <c>+05:30</c>.</summary>
@@ -76,6 +76,9 @@ internal static partial class Zones
     private static TimeZoneInfo Region(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone : throw new InputException($"the time zone {id} needs the package tzdata");
 
     private static TimeZoneInfo Fixed(TimeSpan offset) => TimeZoneInfo.CreateCustomTimeZone($"UTC{(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\\:mm}", offset, null, null);
+
+    [GeneratedRegex(@"(?<!(?:AUS|Australian?|SA) )\b(Eastern|Central|Mountain|Pacific) (?:Standard |Daylight )?Time")]
+    private static partial Regex SpelledOut();
 
     // "(UTC+01:00) Amsterdam, Berlin" gives only the winter's offset, so the user's zone says more if it agrees.
     [GeneratedRegex(@"\((?:UTC|GMT)[+-][0-9:]+\) \p{Lu}")]
