@@ -120,6 +120,7 @@ internal sealed class TableShape
         public static Anchor Find(List<string[]> rows)
         {
             var split = rows.FindAll(row => row.Length > 1 && row.Any(cell => cell.Length > 0));
+            split = split.TrueForAll(row => row[0].EndsWith(':')) ? split : split.FindAll(row => !row[0].EndsWith(':'));
             var width = Math.Min(64, split.Select(row => row.Length).DefaultIfEmpty().Max());
             foreach (var (marks, weight) in (ReadOnlySpan<(Func<string, bool>, int)>)[(DateText.IsDate, 4), (DateText.IsTimeOfDay, 3), (Cells.IsNumber, 2)])
             {

@@ -6,6 +6,9 @@ namespace EdgeMonitor.Records.Files.Times;
 /// <summary>Finds a table's time, in one column or in a date and a time column, and reads it from each row.</summary>
 internal sealed class TimeColumn
 {
+    // In seconds this is 1985; no logger has run for so long.
+    private const double SmallestUnixTime = 5e8;
+
     private readonly Table _table;
     private readonly int _date, _timeOfDay, _halfDay, _zoneColumn;
     private readonly Form _form;
@@ -31,10 +34,10 @@ internal sealed class TimeColumn
         (_table, _date) = (table, given >= 0 ? given : DateColumn.Best(table, preferred));
         if (_date < 0 || !DateColumn.HoldsDates(table, _date))
         {
-            _parts = given < 0 ? DateParts.Find(table) : null;
             var all = Enumerable.Range(0, table.Header.Count);
-            var least = _date < 0 ? 0 : NumericTimes.In(table, _date).FirstOrDefault();
-            _elapsed = _parts is null && least < 5e8 ? ElapsedTime.Find(table, given >= 0 || least >= NumericTimes.FirstSerial ? [_date] : all) : null;
+            var first = _date < 0 ? null : NumericTimes.In(table, _date).Cast<double?>().FirstOrDefault();
+            _parts = given >= 0 || first >= NumericTimes.FirstSerial ? null : DateParts.Find(table);
+            _elapsed = _parts is not null || first >= SmallestUnixTime ? null : ElapsedTime.Find(table, given >= 0 || first is not null ? [_date] : all);
             _date = _parts?.Columns[0] ?? _elapsed?.Column ?? _date;
             if (_date < 0 && (_firstDay = ElapsedTime.FirstDay(table)) is not null)
                 _date = all.FirstOrDefault(column => TimeOfDayColumn.Fits(table, column), -1);
@@ -67,8 +70,8 @@ internal sealed class TimeColumn
         DateTime? start = Start is null ? null : written.Date(_order) + (written.TimeOfDay ?? default) ?? throw new InputException($"{table.Name}: the start {PlainText.Excerpt(Start)} does not fit --date-order");
         (_start, _carried) = (start is null ? default : Place(start.Value, written, _clock), start);
         _carriesDates = _form == Form.TimeOfDay || (_timeOfDay >= 0 && _parts is null && table.SampleOf(_date).Count() < table.SampleOf(_timeOfDay).Count() * 0.75);
-        var times = table.Sample.Take(500).Select(row => ReadSpread(column => row.ElementAtOrDefault(column) ?? "", new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
-        var steps = times.Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Where(step => step != 0).ToList();
+        var times = table.Sample.Select(row => ReadSpread(column => row.ElementAtOrDefault(column) ?? "", new(TimeZoneInfo.Utc))).OfType<Instant>().ToList();
+        var steps = times.Take(500).Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Where(step => step != 0).ToList();
         IsNewestFirst = steps.Count >= 5 && steps.Count(step => step > 0) <= Math.Max(steps.Count > 5 ? 1 : 0, 0.05 * steps.Count);
         _repeatedHour = _form is Form.Unix or Form.Elapsed || written.Offset is not null ? null : RepeatedHour.For(zone, IsNewestFirst, times);
         (_carried, _isPlain) = (start, _parts is null && _zoneColumn < 0);
@@ -79,7 +82,8 @@ internal sealed class TimeColumn
             : $"in {(written.ZoneName is { } name ? Zones.FromAbbreviation(name, table.Options.Zone) : zone).Id}{(written.ZoneName ?? stated?.Id ?? table.Options.Zone?.Id) switch { null => " (no zone is named)", _ => "" }}";
         var formWords = _form == Form.Serial ? ", spreadsheet days," : !_needsOrder ? "" : _order switch { DateOrder.DayFirst => ", day first,", DateOrder.MonthFirst => ", month first,", _ => ", year first," };
         var elapsedWords = (_elapsed is null ? "" : ", elapsed") + (Start is null ? "" : $" since {PlainText.Excerpt(Start)}");
-        Description = $"time from {string.Join(" and ", Columns.Select(column => PlainText.Excerpt(table.Header[column])))}{elapsedWords}{formWords} {zoneWords}";
+        var doubts = _form == Form.Unix || written.Offset is not null ? "" : ClockDoubts.In(IsNewestFirst ? Enumerable.Reverse(times) : times, (stated ?? table.Options.Zone) is not null || written.ZoneName is not null);
+        Description = $"time from {string.Join(" and ", Columns.Select(column => PlainText.Excerpt(table.Header[column])))}{elapsedWords}{formWords} {zoneWords}{doubts}";
     }
 
     private enum Form
@@ -179,6 +183,7 @@ internal sealed class TimeColumn
 
     private Form FormOfNumbers() => NumericTimes.In(_table, _date) switch
     {
+        [] when _table.Header.Count == 1 => throw _table.NoColumn("of dates and times", "--time-column"),
         [] when _table.SampleOf(_date).FirstOrDefault() is { } cell && _table.Sample.Count > 1 => throw new InputException(
             $"{_table.Name}: cannot read {PlainText.Excerpt(cell)} under {PlainText.Excerpt(_table.Header[_date])} as a time; write it as 2026-01-05 08:30, or name another column with --time-column"),
         [_, ..] numbers when NumericTimes.AreCompact(numbers) => Form.Compact,
