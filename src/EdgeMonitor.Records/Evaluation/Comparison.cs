@@ -21,8 +21,8 @@ internal sealed class Comparison(DetectionOptions detection, GroupOptions group,
     {
         var table = file.Table;
         var labelColumn = table.Column(label) is >= 0 and var column ? column : throw table.NoColumn($"of labels called '{label}'", "--label");
-        if (file.IsReversed)
-            throw new InputException($"{table.Name}: the newest row comes first; sort it by time");
+        if (file.IsReordered)
+            throw new InputException($"{table.Name}: labels need one time for each row, oldest first; sort it by time");
 
         // The z-score needs some group to align its samples and to mark the end of learning.
         var groups = methods.Distinct().Where(method => method != ZScore).DefaultIfEmpty("lof").Select(method => group with { Name = method, Method = method == "lof" ? Method.Lof : Method.Lstm }).ToList();

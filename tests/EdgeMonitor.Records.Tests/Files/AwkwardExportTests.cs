@@ -182,6 +182,24 @@ public sealed class AwkwardExportTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_minus_may_follow_its_number() => Assert.Equal(Usual, Read("Time;Temp|2026-01-25 13:30;20,0-|2026-01-25 13:40;15-"));
+
+    [Fact]
+    public void A_probe_that_is_plugged_in_late_is_read_from_then_on()
+    {
+        var unplugged = Enumerable.Range(0, 4000).Select(second => $"{new DateTime(2026, 1, 25).AddSeconds(second):s},open|");
+
+        Assert.Equal(Usual, Read($"Time,Probe (°C)|{string.Concat(unplugged)}{Rows}"));
+    }
+
+    [Fact]
+    public void A_column_whose_numbers_cannot_be_read_is_named()
+    {
+        Assert.Equal(Usual, Read("Time,Front,Back|2026-01-25 13:30,-20,(19.5)|2026-01-25 13:40,-15,(14.5)"));
+        Assert.EndsWith("left alone: 'Back'", _understood);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private static string Autumn(params string[] times) => "Time,Temp|" + string.Join('|', times.Select((time, row) => $"2026-10-25 {time},{row}"));

@@ -16,7 +16,7 @@ internal static class Cells
 {
     private const int LongestNumber = 48;
 
-    /// <summary>A finite number, which may have a typographic minus, a decimal comma if allowed, and a temperature's unit after it.</summary>
+    /// <summary>A finite number, which may have a typographic or trailing minus, a decimal comma if allowed, and a temperature's unit after it.</summary>
     public static bool TryNumber(ReadOnlySpan<char> cell, bool mayHaveDecimalComma, out double number, out Scale? scale)
     {
         scale = null;
@@ -25,6 +25,7 @@ internal static class Cells
 
         // Exports write ="4.5" to keep a spreadsheet from reformatting the cell.
         cell = cell is ['=', '"', .. var quoted, '"'] ? quoted : cell;
+        cell = cell is [>= '0' and <= '9', .., '-'] ? $"-{cell[..^1]}" : cell;
         var digitsEnd = cell.LastIndexOfAnyInRange('0', '9') + 1;
         if (digitsEnd is 0 or > LongestNumber || (digitsEnd < cell.Length && (scale = ScaleOf(cell[digitsEnd..])) is null))
             return false;

@@ -15,11 +15,13 @@ internal sealed record ValueColumn(int Index, string Name, Scale? Scale, int Uni
 internal static partial class ValueColumns
 {
     /// <param name="taken">Columns that have another use.</param>
-    /// <returns>The chosen columns, and the names of the numeric ones that were not.</returns>
+    /// <returns>The chosen columns, and the names of the others that hold digits.</returns>
     public static (List<ValueColumn> Chosen, List<string> LeftAlone) Choose(Table table, IEnumerable<int> taken, SignalOptions options)
     {
         HashSet<string> names = [];
-        var candidates = Enumerable.Range(0, table.Header.Count).Except(taken).Where(column => MayHoldNumbers(table, column)).Select(column => Describe(table, column, names)).ToList();
+        var free = Enumerable.Range(0, table.Header.Count).Except(taken).ToLookup(column => MayHoldNumbers(table, column));
+        var candidates = free[true].Select(column => Describe(table, column, names)).ToList();
+        var unreadable = free[false].Where(column => table.SampleOf(column).Any(cell => cell.Any(char.IsDigit) && !DateText.IsDate(cell) && !DateText.IsTimeOfDay(cell)));
         if (options.Columns.FirstOrDefault(name => !candidates.Exists(candidate => candidate.IsCalled(name))) is { } missing)
             throw table.NoColumn($"of numbers called '{missing}'", "--column");
 
@@ -34,7 +36,7 @@ internal static partial class ValueColumns
         // One export has one scale, so a temperature that states none has that of the others.
         var shared = options.Scale is null && chosen.Select(candidate => candidate.Column.Scale).OfType<Scale>().Distinct().ToList() is [Scale.Fahrenheit] ? Scale.Fahrenheit : (Scale?)null;
         return (chosen.ConvertAll(candidate => candidate.Quantity == Quantity.Temperature ? candidate.Column with { Scale = candidate.Column.Scale ?? shared } : candidate.Column),
-            [.. candidates.Except(chosen).Where(candidate => table.SampleOf(candidate.Column.Index).Any()).Select(candidate => candidate.Column.Name)]);
+            [.. candidates.Except(chosen).Where(candidate => table.SampleOf(candidate.Column.Index).Any()).Select(candidate => candidate.Column.Name), .. unreadable.Select(column => table.Header[column])]);
     }
 
     private static List<Candidate> Temperatures(List<Candidate> candidates)
@@ -51,9 +53,14 @@ internal static partial class ValueColumns
         return found.FindAll(candidate => !found.Exists(candidate.IsFahrenheitCopyOf));
     }
 
-    /// <summary>A column that is empty so far may be a sensor that starts later.</summary>
-    private static bool MayHoldNumbers(Table table, int column) => column == table.Column("value") ||
-        (table.SampleOf(column).Where(cell => cell.Any(char.IsLetterOrDigit)).ToList() is var cells && (cells.Count == 0 ? table.Header[column].Length > 0 : cells.Count(Cells.IsNumber) * 4 >= cells.Count));
+    /// <summary>A column that is empty so far, or a temperature that says "open" or "n/a", may be a sensor that starts later.</summary>
+    private static bool MayHoldNumbers(Table table, int column)
+    {
+        var (header, cells) = (table.Header[column], table.SampleOf(column).Where(cell => cell.Any(char.IsLetterOrDigit)).ToList());
+        var numbers = cells.Count(Cells.IsNumber);
+        return column == table.Column("value") || (cells.Count == 0 ? header.Length > 0 : numbers * 4 >= cells.Count)
+            || (ColumnWords.QuantityOf(header) == Quantity.Temperature && (numbers > 0 || (ColumnWords.ScaleIn(header) is not null && !cells.Exists(cell => Cells.ScaleOf(cell) is not null))));
+    }
 
     private static Candidate Describe(Table table, int column, HashSet<string> names)
     {
