@@ -60,6 +60,17 @@ public class ProbeTests
     }
 
     [Theory]
+    [InlineData(-99.9, "sensor")]
+    [InlineData(-86, "excursion")]
+    public void A_profile_tells_a_missing_probes_code_from_the_coldest_freezer(double value, string kind)
+    {
+        var room = new Room("profile: frozen");
+        room.Hold(Hour, value);
+
+        Assert.Equal(kind, Assert.Single(room.Calls).Kind);
+    }
+
+    [Theory]
     [InlineData(85)]
     [InlineData(-127)]
     [InlineData(6553.5)]

@@ -6,7 +6,8 @@ namespace EdgeMonitor.Detection.ColdChain.Rules;
 internal static class Profiles
 {
     private static readonly TimeSpan HalfHour = TimeSpan.FromMinutes(30);
-    private static readonly SensorRule Storage = new() { Plausible = (-100, 80) };
+    // Colder than any freezer, yet above the -99.9 with which loggers mark a missing probe.
+    private static readonly SensorRule Storage = new() { Plausible = (-95, 80) };
 
     private static readonly OrderedDictionary<string, SensorRule> ByName = new()
     {
