@@ -90,6 +90,32 @@ public class EyeUpkeepTests
         Belt.Play(new(Belt.Yaml + "    running: motor"), [.. edges, (400, "motor", false), (1300, "motor", true)], 1400).AssertAlarms("sensor motor", "blockage e2:e3");
     }
 
+    [Theory]
+    [InlineData("e1", false, "e2:e3")]
+    [InlineData("e2", false, "e1:e3")]
+    [InlineData("e2", true, "e1:e3")]
+    [InlineData("e5", false, "e2:e3")]
+    public void An_eye_that_never_worked_is_a_sensor_alarm_and_the_rest_is_watched(string dead, bool staysBlocked, string jammed)
+    {
+        var edges = new Belt { Jams = [(14, 1200, 1300)] }.Edges(1600).Where(edge => edge.Eye != dead);
+        var rig = Belt.Play(new(Belt.Yaml), [.. edges, (0, dead, staysBlocked)], 1600);
+
+        var alarm = Assert.Single(rig.Of("sensor"));
+        Assert.Equal((dead, "dead"), (alarm.Subject, alarm.Facts["fault"]));
+        Assert.Equal(dead, Assert.Single(rig.Engine.Board.ActiveAlarms).Subject);
+        Assert.Equal(jammed, Assert.Single(rig.Of("blockage", Phase.Raised), raised => raised.Seconds() > 1200).Subject);
+    }
+
+    [Fact]
+    public void A_long_belt_that_fills_up_has_no_dead_eye()
+    {
+        var random = new Random(5);
+        var starts = Enumerable.Range(0, 600).Select(i => (i * 3) + random.NextDouble());
+        var pulses = starts.SelectMany(start => Enumerable.Range(0, 5).Select(eye => (Time: start + (200 * eye), Eye: $"e{eye + 1}")));
+
+        Assert.Empty(Belt.Play(new(Belt.Yaml), pulses.SelectMany(pulse => new[] { (pulse.Time, pulse.Eye, true), (pulse.Time + 1, pulse.Eye, false) }), 2610).Of("sensor"));
+    }
+
     [Fact]
     public void Longer_goods_are_no_jam()
     {

@@ -85,6 +85,8 @@ internal sealed class Eye(EyeLine line, string name) : Sleeper
         PulseSeconds.Add(Math.Min(Pulses.Latest.Seconds, Pulses.Latest.WasHeld ? 2 * _heldAfterSeconds : double.MaxValue));
         Inbound?.Leave();
         Health.Review(this);
+        Inbound?.From.Health.ReviewSilence(Inbound.From);
+        Outbound?.To.Health.ReviewSilence(Outbound.To);
     }
 
     private double HeldAt()

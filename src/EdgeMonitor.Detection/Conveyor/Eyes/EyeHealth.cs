@@ -27,6 +27,9 @@ internal sealed class EyeHealth(EyeLine line) : IPersistent
     private const int PulsesToJudge = 64;
     private const int PulsesToRevive = 4;
 
+    // One neighbour alone may be watching a long belt fill up or run empty.
+    private const int ItemsPastTwoWitnesses = 20, ItemsPastOneWitness = 100;
+
     private Alarm? _alarm;
     private long _pulsesSinceChange;
 
@@ -45,6 +48,18 @@ internal sealed class EyeHealth(EyeLine line) : IPersistent
 
     public void ReportSilent(Eye eye, long items) => Raise(eye, EyeFault.Silent,
         $"has stayed {Level(eye)} since {Since(eye)} while {items} items came, far more than fit before it; it has failed, or items are leaving the belt");
+
+    /// <summary>Called after each pulse of a neighbour. With no transit time learned, nothing is ever overdue, so only counts can tell.</summary>
+    public void ReviewSilence(Eye eye)
+    {
+        if (eye.Inbound is { Segment.IsLearned: true } || eye.Outbound is { Segment.IsLearned: true })
+            return;
+        var (before, after) = (eye.Inbound?.PulsesUnseenBy(eye) ?? 0, eye.Outbound?.PulsesUnseenBy(eye) ?? 0);
+        if (after >= (before >= ItemsPastTwoWitnesses ? ItemsPastTwoWitnesses : ItemsPastOneWitness))
+            ReportUnseen(eye, eye.Outbound!.To, after);
+        else if (before >= ItemsPastOneWitness && !eye.Inbound!.Segment.IsAccumulation)
+            ReportUnseen(eye, eye.Inbound.From, before);
+    }
 
     /// <summary>Called after each of the eye's pulses.</summary>
     public void Review(Eye eye)
@@ -93,6 +108,12 @@ internal sealed class EyeHealth(EyeLine line) : IPersistent
     private static string Level(Eye eye) => eye.IsBlocked ? "blocked" : "clear";
 
     private string Since(Eye eye) => line.Board.Describe(line.InstantOf(eye.ChangedAt));
+
+    private void ReportUnseen(Eye eye, Eye witness, long items)
+    {
+        Raise(eye, EyeFault.Dead, $"has stayed {Level(eye)} while {items} items passed {witness.Name}; check its cable and alignment, and its name in the configuration");
+        line.Connect($"the eye {eye.Name} has failed");
+    }
 
     private void Raise(Eye eye, EyeFault fault, string what)
     {

@@ -54,6 +54,13 @@ internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment
 
     public bool HasArrived(long entry) => entry < _head;
 
+    /// <summary>The pulses at the other end since one of the two eyes last changed.</summary>
+    public long PulsesUnseenBy(Eye eye)
+    {
+        var other = (eye == from ? to : from).Pulses;
+        return other.End - other.FirstFrom(Math.Max(eye.ChangedAt, _connectedAt));
+    }
+
     public void Connect()
     {
         if (segment.IsInUse)
