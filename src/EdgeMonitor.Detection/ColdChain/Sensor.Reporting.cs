@@ -50,6 +50,8 @@ internal sealed partial class Sensor
     /// <summary>Returns false for an alarm that this sensor's rule no longer gives.</summary>
     public bool Adopt(Alarm alarm)
     {
+        if (IsRetired)
+            return false;
         if (alarm.Kind == Kinds.Sensor)
         {
             _probe.Adopt(alarm);

@@ -19,6 +19,7 @@ internal sealed partial class Sensor : IPersistent
 
     private readonly Site _site;
     private readonly double _offsetKelvin;
+    private readonly bool _isAlias;
     private readonly Door? _door;
     private readonly ProbeWatch _probe;
     private readonly OutlierWatch _outliers;
@@ -35,6 +36,7 @@ internal sealed partial class Sensor : IPersistent
     public Sensor(NamedSensor identity, SensorRule rule, Site site, bool isNamed)
     {
         (Name, _offsetKelvin, Rule, _site, IsNamed) = (identity.Name, identity.OffsetKelvin, rule, site, isNamed);
+        _isAlias = identity.Id != identity.Name;
         Zone = rule.Zone is null ? null : site.Zones[rule.Zone];
         _door = rule.Door is null ? null : site.Contacts[rule.Door.Contact.Name] as Door;
         Measures = new(rule);
@@ -55,6 +57,9 @@ internal sealed partial class Sensor : IPersistent
     /// <summary>The configuration names it, so it is expected to report and is never forgotten.</summary>
     public bool IsNamed { get; }
 
+    /// <summary>Its stored state is of a name that the configuration has since given up, so it is not waited for.</summary>
+    public bool IsRetired { get; private set; }
+
     /// <summary>It is a tag that travels with the goods.</summary>
     public bool IsRoaming { get; private set; }
 
@@ -64,7 +69,7 @@ internal sealed partial class Sensor : IPersistent
     public long Readings => _cadence.Readings;
 
     /// <summary>Departed tags would crowd the store, so one is kept only if it is named or a window adds up its past.</summary>
-    public bool IsWorthStoring => Readings > 0
+    public bool IsWorthStoring => (Readings > 0 || (IsNamed && HasAlarm))
         && (!_isAbsent || IsExpected || IsNamed || Rule.MeanKineticWindow is not null || Rule.Limits.Any(limit => limit.CumulativeWithin is not null));
 
     /// <summary>A limit's delay is running.</summary>
@@ -144,7 +149,7 @@ internal sealed partial class Sensor : IPersistent
             UsualHigh = Unit.FromCelsius(usual?.High),
             EnvelopeLow = Unit.FromCelsius(envelope.Low),
             EnvelopeHigh = Unit.FromCelsius(envelope.High),
-            ActiveLimits = [.. _excursion?.Tripped.Select(limit => limit.Describe(Unit)).Distinct() ?? []],
+            ActiveLimits = [.. _excursion?.Tripped.OrderByDescending(limit => limit.Severity).Select(limit => limit.Describe(Unit)).Distinct() ?? []],
             MeanKinetic = Unit.FromCelsius(Measures.MeanKinetic?.Celsius),
             Product = Unit.FromCelsius(Measures.Product),
             IsDefrosting = _defrost is { IsDefrosting: true },
@@ -156,7 +161,7 @@ internal sealed partial class Sensor : IPersistent
 
     public void Persist(StateArchive state)
     {
-        state.Version(1);
+        var version = state.Version(2);
         state.Field(ref _cadence);
         state.Field(ref _trend);
         (IsRoaming, _unusableSeconds) = (state.Value(IsRoaming) && !Rule.IsFixed, state.Value(_unusableSeconds));
@@ -166,6 +171,10 @@ internal sealed partial class Sensor : IPersistent
         state.Optional(_excursion, () => new(this));
         state.Optional(_defrost, () => new(this, new(null, default, default), null));
         state.Optional(_cooling, () => new(this));
+        if (version < 2)
+            return;
+        var (wasNamed, wasAlias) = (state.Value(IsNamed), state.Value(_isAlias));
+        IsRetired = wasNamed && !IsNamed && (wasAlias || Readings == 0 || _site.IsFallback(Rule));
     }
 
     private Instant After(double seconds) => new(_heardAt.Ticks + (long)(seconds * TimeSpan.TicksPerSecond));

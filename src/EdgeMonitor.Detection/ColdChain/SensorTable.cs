@@ -66,6 +66,8 @@ internal sealed class SensorTable
         return Add(new(new NamedSensor(name, name, rule.OffsetKelvin), rule, _site, isNamed: false));
     }
 
+    public void RemoveRetired() => _sensors.FindAll(sensor => sensor.IsRetired).ForEach(Remove);
+
     public void Schedule(Sensor sensor) => NextDeadline = Instant.Min(NextDeadline, _deadlines[sensor.Slot] = sensor.Deadline);
 
     public void Advance(Instant now)

@@ -1,4 +1,5 @@
 using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.ColdChain;
@@ -6,9 +7,11 @@ namespace EdgeMonitor.Detection.ColdChain;
 /// <summary>What sensors have in common: the zones, contacts and causes that the configuration names.</summary>
 internal sealed class Site
 {
+    private readonly SensorRule _fallback;
+
     public Site(TemperatureOptions options, EventBoard board)
     {
-        (Board, Causes) = (board, options.Causes);
+        (Board, Causes, _fallback) = (board, options.Causes, options.Fallback);
         foreach (var rule in options.Rules)
         {
             if (rule.Zone is { } zone)
@@ -31,4 +34,6 @@ internal sealed class Site
     public Dictionary<string, Contact> Contacts { get; } = [];
 
     public Door[] Doors { get; }
+
+    public bool IsFallback(SensorRule rule) => ReferenceEquals(rule, _fallback);
 }

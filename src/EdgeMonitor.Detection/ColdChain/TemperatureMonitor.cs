@@ -50,6 +50,7 @@ internal sealed class TemperatureMonitor : IDetector
     {
         foreach (var contact in _site.Contacts.Values)
             contact.Start(now);
+        _sensors.RemoveRetired();
         foreach (var sensor in _sensors.All)
         {
             sensor.Start(now);

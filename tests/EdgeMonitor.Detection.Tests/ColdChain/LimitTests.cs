@@ -7,6 +7,20 @@ public class LimitTests
 {
     private const string Frozen = "limits: [{ above: -15, for: 30m }]";
 
+    [Theory]
+    [InlineData("profile: frozen", 16, -15.2, 1)]
+    [InlineData("limits: [{ above: -15, for: 30m, bridge_dips: true }]", 16, -15.2, 1)]
+    [InlineData("limits: [{ above: -15, for: 30m }]", 16, -15.2, 0)]
+    [InlineData("profile: frozen", 16, -16, 0)]
+    [InlineData("profile: frozen", 8, -15.2, 0)]
+    public void A_cycle_that_stays_mostly_above_the_limit_alarms_once_where_dips_are_bridged(string rule, int minutesAboveOf20, double dip, int alarms)
+    {
+        var room = new Room(rule);
+        room.Play(10 * Hour, t => t / Minute % 20 < minutesAboveOf20 ? -13 : dip, noise: 0);
+
+        Assert.Equal(alarms, room.Of("excursion", Phase.Raised).Count);
+    }
+
     [Fact]
     public void A_limit_waits_for_its_delay_and_clears_past_its_deadband()
     {

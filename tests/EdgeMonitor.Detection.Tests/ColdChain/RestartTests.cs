@@ -127,4 +127,38 @@ public class RestartTests
         Assert.Equal(expected, changed.Of("excursion").Select(e => e.Phase));
         Assert.All(changed.Of("excursion", Phase.Updated), updated => Assert.Equal(limit, updated.Number("limit")));
     }
+
+    [Theory]
+    [InlineData("{ match: t1, alias: wall }", "{ match: t1, alias: north }, { match: '*' }")]
+    [InlineData("{ match: [t1, tt2] }", "{ match: '*' }")]
+    [InlineData("{ match: [t1, spare] }", "{ match: t1 }")]
+    public void A_name_that_the_configuration_gives_up_is_not_waited_for(string before, string after)
+    {
+        var (old, changed) = (new EngineRig($"temperature: [{before}]"), new EngineRig($"temperature: [{after}]"));
+        for (var minute = 0; minute < 60; minute++)
+        {
+            old.Reading(minute * Minute, "t1", 4);
+            if (before.Contains("spare", StringComparison.Ordinal) && minute < 10)
+                old.Reading(minute * Minute, "spare", 4);
+        }
+
+        ActiveAlarm[] alarms = [.. old.Of("sensor").Select(e => new ActiveAlarm(e.Kind, e.Subject, e.Severity, e.Time))];
+        Assert.Empty(changed.Engine.Restore(old.Engine.SaveState(), alarms, EngineRig.At(Hour)));
+        for (var minute = 60; minute < 120; minute++)
+            changed.Reading(minute * Minute, "t1", 4);
+
+        Assert.Equal(alarms.Select(alarm => (alarm.Subject, Phase.Cleared)), changed.Events.Select(e => (e.Subject, e.Phase)));
+        Assert.Equal(1, changed.Engine.Temperature.SensorCount);
+    }
+
+    [Fact]
+    public void A_named_sensor_that_was_never_heard_stays_alarmed_through_a_restart()
+    {
+        var room = new Room("match: [t1, wall]");
+        room.Play(Hour, _ => 4);
+        room.Restart();
+        room.Play(Hour, _ => 4);
+
+        Assert.Equal([Phase.Raised], room.Phases("sensor"));
+    }
 }

@@ -33,9 +33,11 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
     {
         _total?.Advance(sample.ElapsedSeconds + sample.GapSeconds, IsBroken && !_wasHeld && sample.GapSeconds == 0 ? 1 : 0);
         var isBroken = limit.IsBrokenBy(value);
-        if (isBroken && !IsBroken && !IsTripped)
+        if (isBroken && !IsBroken && !IsTripped && _unbrokenSeconds == 0)
             Since = sample.Time;
-        _unbrokenSeconds = isBroken && IsBroken ? _unbrokenSeconds + sample.ElapsedSeconds : 0;
+        _unbrokenSeconds = isBroken && IsBroken ? _unbrokenSeconds + sample.ElapsedSeconds
+            : limit.BridgesDips && _unbrokenSeconds > 0 && !limit.IsClearedBy(value) ? Math.Max(0, _unbrokenSeconds + (IsBroken ? sample.ElapsedSeconds : -sample.ElapsedSeconds))
+            : 0;
         (IsBroken, _wasHeld) = (isBroken, isHeld);
         if (IsTripped)
             IsTripped = !limit.IsClearedBy(value);

@@ -23,6 +23,9 @@ internal sealed record Limit(Side Side, double Threshold, TimeSpan Delay, Severi
     /// <summary>The window in which time beyond the limit adds up; null where that time must be unbroken.</summary>
     public TimeSpan? CumulativeWithin { get; init; }
 
+    /// <summary>A dip that stays within the deadband counts the delay down, and does not start it afresh.</summary>
+    public bool BridgesDips { get; init; }
+
     public Measure Measure { get; init; }
 
     /// <summary>The configuration key that states this comparison.</summary>

@@ -33,6 +33,9 @@ internal static class LimitReader
         var severity = entry.Choice("severity", ("info", Severity.Info), ("warning", Severity.Warning), ("critical", Severity.Critical));
         var deadband = entry.Number("deadband", min: 0) / rule.Unit.DegreesPerKelvin ?? (rule.Unit.IsPlain ? 0 : Limit.DefaultDeadband);
         var (window, measure) = (ReadWindow(entry, delay), ReadMeasure(entry, rule));
+        var bridgesDips = entry.Flag("bridge_dips") == true;
+        if (bridgesDips && window is not null)
+            entry.Error("bridge_dips", "does not apply with 'cumulative: true', which no dip starts afresh");
         if (stated is not [var (key, side, isInclusive)])
         {
             entry.Error(null, "a limit takes exactly one of above, at_or_above, below and at_or_below");
@@ -44,7 +47,7 @@ internal static class LimitReader
         var threshold = rule.Unit.ToCelsius(written);
         if (threshold <= rule.Plausible.Min || threshold >= rule.Plausible.Max)
             entry.Error(key, "no reading can pass this limit, since it lies outside the plausible range; widen 'plausible'");
-        return new(side, threshold, delay, severity ?? Severity.Critical) { IsInclusive = isInclusive, Deadband = deadband, CumulativeWithin = window, Measure = measure };
+        return new(side, threshold, delay, severity ?? Severity.Critical) { IsInclusive = isInclusive, Deadband = deadband, CumulativeWithin = window, Measure = measure, BridgesDips = bridgesDips };
     }
 
     private static TimeSpan? ReadWindow(ConfigReader entry, TimeSpan delay)

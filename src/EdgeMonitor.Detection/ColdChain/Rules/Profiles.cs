@@ -6,14 +6,15 @@ namespace EdgeMonitor.Detection.ColdChain.Rules;
 internal static class Profiles
 {
     private static readonly TimeSpan HalfHour = TimeSpan.FromMinutes(30);
+
     // Colder than any freezer, yet above the -99.9 with which loggers mark a missing probe.
     private static readonly SensorRule Storage = new() { Plausible = (-95, 80) };
 
     private static readonly OrderedDictionary<string, SensorRule> ByName = new()
     {
-        ["frozen"] = Storage with { Limits = [new(Side.High, -15, HalfHour, Critical), new(Side.Low, -21, HalfHour, Warning)] },
-        ["deep-frozen"] = Storage with { Limits = [new(Side.High, -18, HalfHour, Warning), new(Side.High, -15, HalfHour, Critical)] },
-        ["chilled"] = Storage with { Limits = [new(Side.High, 8, HalfHour, Critical), new(Side.Low, 0, HalfHour, Warning)] },
+        ["frozen"] = Storage with { Limits = [Warmer(-15, Critical), new(Side.Low, -21, HalfHour, Warning)] },
+        ["deep-frozen"] = Storage with { Limits = [Warmer(-18, Warning), Warmer(-15, Critical)] },
+        ["chilled"] = Storage with { Limits = [Warmer(8, Critical), new(Side.Low, 0, HalfHour, Warning)] },
         ["vaccine"] = Storage with
         {
             Limits =
@@ -51,4 +52,7 @@ internal static class Profiles
 
     /// <summary>With no name: a temperature in °C, without limits.</summary>
     public static SensorRule Get(string? name) => name is null ? new() : ByName[name];
+
+    // A weak compressor still cycles, and may touch the limit on each turn while the goods stay well above it.
+    private static Limit Warmer(double threshold, Events.Severity severity) => new(Side.High, threshold, HalfHour, severity) { BridgesDips = true };
 }
