@@ -62,6 +62,61 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(["subject", "warm", "'=cold", "'=cold", "warm"], scores.Take(5).Select(line => line.Split(',')[1]));
     }
 
+    [Theory]
+    [InlineData(0, "", "rear Temperature")]
+    [InlineData(59, "", "Temperature")]
+    [InlineData(0, "match: 'Temp*', ", null)]
+    public void Exports_of_the_same_time_under_one_column_name_are_two_sensors(int rearStart, string match, string? alarmed)
+    {
+        var config = _folder.Write("config.yaml", $"temperature: [{{ {match}profile: chilled }}]");
+
+        using var child = Child.EdgeMonitor("replay", Export("front", 0, 4), Export("rear", rearStart, 14), "--config", config, "--format", "jsonl");
+
+        Assert.Equal(alarmed is null ? 2 : 0, child.WaitForExit());
+        var raised = child.Output.Select(line => JsonNode.Parse(line)!).Where(happened => (string?)happened["type"] == "edgemonitor.excursion.raised");
+        Assert.Equal(alarmed, (string?)raised.SingleOrDefault()?["subject"]);
+
+        string Export(string name, int start, int value) =>
+            _folder.Write($"{name}.csv", "time,Temperature\n" + string.Concat(Enumerable.Range(start, 60).Select(minute => $"{1767600000 + (60 * minute)},{value}\n")));
+    }
+
+    [Fact]
+    public void A_report_answers_for_a_probe_that_died()
+    {
+        var log = _folder.Write("trip.csv", "time,a,b\n" + string.Concat(Enumerable.Range(0, 601).Select(minute => $"2026-01-05 {minute / 60:00}:{minute % 60:00},{4 + (minute % 2)},{(minute <= 60 ? "4" : "")}\n")));
+
+        Child.Run(Repository.Executable, "report", log, "--profile", "chilled", "--out", _folder["whole"]);
+        Child.Run(Repository.Executable, "report", log, "--profile", "chilled", "--out", _folder["late"], "--from", "2026-01-05 03:00");
+
+        Assert.EndsWith(",3600,0,0,32400,0,1,0", File.ReadAllLines(_folder["whole/summary.csv"])[2]);
+        Assert.Equal("b,,,,0,,,,,,,,,,,", File.ReadAllLines(_folder["late/summary.csv"])[2]);
+        Assert.Contains("No readings</span> in this period from b", File.ReadAllText(_folder["late/report.html"]));
+    }
+
+    [Fact]
+    public void Fahrenheit_comes_out_of_a_report_as_it_went_in()
+    {
+        var (log, config) = (_folder.Write("f.csv", "time,t1 (°F)\n1767600000,0.2\n1767600060,-0.3\n"), _folder.Write("f.yaml", "temperature: [{ unit: F }]"));
+
+        Child.Run(Repository.Executable, "report", log, "--config", config, "--out", _folder["trip"]);
+
+        Assert.Equal(["value", "0.2", "-0.3"], File.ReadLines(_folder["trip/readings.csv"]).Select(line => line.Split(',')[2]));
+    }
+
+    [Theory]
+    [InlineData("train", "--out")]
+    [InlineData("replay", "--scores")]
+    public void The_configuration_is_never_overwritten(string command, string flag)
+    {
+        const string Settings = "groups: [{ name: g, sensors: [a], method: lof }]";
+        var (config, log) = (_folder.Write("config.yaml", Settings), _folder.Write("a.csv", "time,a\n" + string.Concat(Enumerable.Range(0, 500).Select(row => $"{row},{row % 7}\n"))));
+
+        using var child = Child.EdgeMonitor(command, log, "--config", config, flag, config);
+
+        Assert.Equal(2, child.WaitForExit());
+        Assert.Equal(Settings, File.ReadAllText(config));
+    }
+
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_refused()
     {

@@ -139,8 +139,10 @@ public sealed class TerminalTests : IDisposable
         Assert.Equal(["excursion on room is now acknowledged"], Run("ack", "wall"));
         Assert.Equal(2, Run("tail", "--subject", "wall", "--no-follow").Length);
         _site.Service.Terminate();
+        _site.Configure("""temperature: [{ match: "*", zone: renamed, limits: [{ above: 8 }] }]""");
         Run("report", "--out", _site.Folder["trip"]);
         Assert.Equal(["wall"], File.ReadLines(_site.Folder["trip/events.csv"]).Skip(1).Select(line => line.Split(',')[1]).Distinct());
+        Assert.Contains(",wall,excursion acknowledge,", File.ReadAllText(_site.Folder["trip/events.csv"]));
     }
 
     [Theory]

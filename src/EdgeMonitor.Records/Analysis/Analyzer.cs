@@ -59,15 +59,7 @@ internal sealed class Analyzer(AnalysisOptions options, Action<string> warn, Act
 
     private void PrepareFolder()
     {
-        try
-        {
-            Directory.CreateDirectory(options.Folder);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"--out {options.Folder}: cannot make this folder: {error.Message}");
-        }
-
+        OutputFolder.Make(options.Folder);
         var outputs = OutputPaths();
         if (options.Files.FirstOrDefault(file => file.Length > 0 && outputs.Contains(Path.GetFullPath(file))) is { } clash)
             throw new InputException($"--out {options.Folder}: that would overwrite the input file {clash}");

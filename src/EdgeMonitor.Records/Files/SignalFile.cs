@@ -71,6 +71,18 @@ internal sealed class SignalFile : IDisposable
     /// <summary>The whole file is read before its first signal is given, so the current row of <see cref="Table"/> is not that signal's.</summary>
     public bool IsReordered => IsReversed || _hasBlocks;
 
+    /// <summary>The sensors that are named by their columns, or by the file.</summary>
+    public IEnumerable<string> ColumnSensors => _sensor < 0 ? _values.Select(value => value.Name) : [];
+
+    public static string Stem(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path) is { Length: > 0 and <= NamePool.MaxNameLength } stem ? stem : "value";
+
+    public void RenameColumn(string sensor, string name)
+    {
+        ref var column = ref _values[Array.FindIndex(_values, value => value.Name == sensor)];
+        column = column with { Name = name };
+    }
+
     public bool TryRead(out Signal signal)
     {
         if (!IsReordered)
@@ -82,9 +94,6 @@ internal sealed class SignalFile : IDisposable
     public void Dispose() => Table.Dispose();
 
     private static (int, int) Both(int first, int second) => first >= 0 && second >= 0 ? (first, second) : (-1, -1);
-
-    private static string Stem(string path) =>
-        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path) is { Length: > 0 and <= NamePool.MaxNameLength } stem ? stem : "value";
 
     private static bool? Level(ReadOnlySpan<char> cell) => cell switch
     {

@@ -50,6 +50,9 @@ internal sealed class Table : IDisposable
 
     public ReadOptions Options { get; }
 
+    /// <summary>False for a pipe.</summary>
+    public bool CanReopen => _file.CanReopen;
+
     public IReadOnlyList<string> Header => _shape.Header;
 
     public bool HasHeader => _shape.HasHeader;
@@ -104,7 +107,7 @@ internal sealed class Table : IDisposable
         : new($"{Name}: no column {what} among {string.Join(", ", Header.Take(12).Select(header => PlainText.Excerpt(header)))}; name it with {flag}");
 
     /// <summary>The same table from its start; null for a pipe.</summary>
-    public Table? Reopen() => _file.CanReopen ? new(_path, _ => { }, Options) : null;
+    public Table? Reopen() => CanReopen ? new(_path, _ => { }, Options) : null;
 
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool MoveNext()

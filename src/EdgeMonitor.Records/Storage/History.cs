@@ -50,6 +50,8 @@ internal sealed class History : IDisposable
         from?.ToUnixTimeMilliseconds() ?? long.MinValue,
         to?.ToUnixTimeMilliseconds() ?? long.MaxValue);
 
+    public IEnumerable<string> Kinds() => _store.Database.Rows(row => row.GetString(0), "SELECT DISTINCT kind FROM events ORDER BY kind");
+
     /// <summary>In the order of arrival.</summary>
     public IEnumerable<StoredReading> Readings(DateTimeOffset? from, DateTimeOffset? to)
     {

@@ -24,12 +24,11 @@ internal sealed record Excursion(Spell Spell, Side Side, double Peak);
 internal sealed class SensorRecord
 {
     private const double MissedReadings = 4, ShortestGapSeconds = 120;
+    private const int NearbyWaits = 5;
 
-    public SensorRecord(string name, SensorRule rule, Point[] points, IReadOnlyList<MonitorEvent> events, DateTimeOffset? from, DateTimeOffset? to)
+    public SensorRecord(string name, SensorRule rule, Point[] points, IReadOnlyList<MonitorEvent> events, Spell period)
     {
-        (Name, Rule, Points) = (name, rule, points);
-        Period = new(from?.ToUnixTimeMilliseconds() ?? points[0].UnixMilliseconds, to?.ToUnixTimeMilliseconds() ?? points[^1].UnixMilliseconds);
-        Events = [.. events.Where(happened => happened.Time.ToUnixTimeMilliseconds() >= Period.Start || from is null)];
+        (Name, Rule, Points, Events, Period) = (name, rule, points, events, period);
         Limits = [.. rule.Limits.Where(limit => limit.Measure == Measure.Air)];
         var intervals = points.Zip(points.Skip(1), (a, b) => (b.UnixMilliseconds - a.UnixMilliseconds) / 1000.0).Where(seconds => seconds > 0).Order().ToList();
         IntervalSeconds = intervals.Count > 0 ? intervals[(intervals.Count - 1) / 2] : 0;
@@ -43,7 +42,7 @@ internal sealed class SensorRecord
         {
             var (time, value) = points[index];
             Spell stands = new(time, index + 1 < points.Length ? points[index + 1].UnixMilliseconds : Period.End);
-            if (stands.Seconds > gapSeconds)
+            if (stands.Seconds > gapSeconds && stands.Seconds > MissedReadings * Math.Max(UsualWait(index, step: -1), UsualWait(index, step: 1)))
             {
                 Gaps.Add(stands);
                 stands = new(time, time);
@@ -101,6 +100,10 @@ internal sealed class SensorRecord
     public double SecondsBeyond(Side side) => Excursions.Where(excursion => excursion.Side == side).Sum(excursion => excursion.Spell.Seconds);
 
     private static bool IsAction(MonitorEvent happened) => happened.Facts["action"] is not null;
+
+    /// <summary>The median of the waits just before or after one, which follows a logger whose interval was changed.</summary>
+    private double UsualWait(int index, int step) => Enumerable.Range(1, NearbyWaits).Select(away => index + (step * away))
+        .Select(start => start >= 0 && start + 1 < Points.Length ? new Spell(Points[start].UnixMilliseconds, Points[start + 1].UnixMilliseconds).Seconds : 0).Order().ElementAt(NearbyWaits / 2);
 
     private void Extend(Side side, Spell stands, double value)
     {

@@ -14,7 +14,6 @@ internal static class TripFiles
 
     public static void Write(string folder, string title, Trip trip, IReadOnlyList<SensorRecord> sensors)
     {
-        Directory.CreateDirectory(folder);
         using (var page = new StreamWriter(Path.Combine(folder, Page)))
             new TripPage(page, trip).Write(title, sensors);
 
@@ -23,7 +22,7 @@ internal static class TripFiles
             sensor.Name, sensor.Rule.Unit.Symbol, Time(sensor.Period.Start), Time(sensor.Period.End), sensor.Points.Length, Shown(sensor, sensor.Min.Value), Shown(sensor, sensor.Max.Value),
             Shown(sensor, sensor.Mean), Shown(sensor, sensor.MeanKinetic), sensor.Limits.Count > 0 ? sensor.InRangeSeconds : null, sensor.SecondsBeyond(Side.High), sensor.SecondsBeyond(Side.Low),
             sensor.GapSeconds, sensor.Excursions.Count, sensor.Gaps.Count, sensor.Defrosts.Count(),
-        ]));
+        ]).Concat(trip.Missing.Select(sensor => (object?[])[sensor, null, null, null, 0, .. new object?[11]])));
         WriteCsv(folder, "readings.csv", "time,sensor,value,unit", sensors.SelectMany(sensor =>
             sensor.Points.Select(point => (object?[])[Time(point.UnixMilliseconds), sensor.Name, Shown(sensor, point.Value), sensor.Rule.Unit.Symbol])));
         WriteCsv(folder, "events.csv", "time,sensor,what,end,duration_s,peak,by,message", sensors.SelectMany(sensor => EventRows(sensor).OrderBy(row => (string)row[0]!, StringComparer.Ordinal)));

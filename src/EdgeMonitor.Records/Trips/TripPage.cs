@@ -22,6 +22,8 @@ internal sealed class TripPage(TextWriter page, Trip trip)
             <h1>{Text(title)}</h1>
             <p class="quiet">{Time(sensors.Min(sensor => sensor.Period.Start))} to {Time(sensors.Max(sensor => sensor.Period.End))}, times in {Text(trip.Zone.Id)}</p>
             """);
+        if (trip.Missing.Any())
+            page.Write($"""<p><span class="verdict bad">No readings</span> in this period from {Text(string.Join(", ", trip.Missing))}</p>""");
         if (sensors.Count > 1)
         {
             Table(null, ["Sensor", "Minimum", "Mean", "Maximum", "Mean kinetic", "Out of range", "Alarms", "Gaps"], sensors, sensor =>

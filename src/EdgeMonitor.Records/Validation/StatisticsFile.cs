@@ -39,7 +39,7 @@ internal static class StatisticsFile
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException($"{path}: not statistics from 'edgemonitor validate': {(error is KeyNotFoundException ? "a part is missing" : error.Message)}");
+            throw new InputException($"{path}: not statistics from 'edgemonitor validate': {error switch { KeyNotFoundException => "a part is missing", JsonException json => $"it is not JSON at line {json.LineNumber + 1}", _ => error.Message }}");
         }
     }
 

@@ -23,6 +23,8 @@ internal sealed class GroupFlags
         _files = new(command, readsSignals: true);
     }
 
+    public string? ConfigPath(ParseResult parsed) => parsed.GetValue(_config);
+
     /// <summary>Null if the configuration has errors, which have then been told.</summary>
     /// <param name="label">A column that is never a signal.</param>
     public (DetectionOptions Detection, GroupOptions Group, SignalOptions Signals)? Read(ParseResult parsed, string firstFile, string? label = null)

@@ -34,6 +34,8 @@ internal static class ReplayCommand
         {
             if (ConfigFile.Load(parsed.GetValue(config), CommandLine.Tell, parsed.GetValue(profile)) is not { } options)
                 return CommandLine.Unusable;
+            if (parsed.GetValue(scores) is { Length: > 0 } target && parsed.GetRequiredValue(files).Append(parsed.GetValue(config)).Any(path => path is { Length: > 0 } && Path.GetFullPath(path) == Path.GetFullPath(target)))
+                throw new InputException($"--scores {target}: that would overwrite an input file");
             var signals = fileFlags.Signals(parsed, options.Detection);
             options = options with { Detection = options.Detection with { Zone = signals.Reading.Zone ?? options.Detection.Zone } };
             Run(options, parsed.GetRequiredValue(files), signals, parsed.GetValue(format) == "jsonl", parsed.GetValue(scores));
@@ -44,8 +46,6 @@ internal static class ReplayCommand
 
     private static void Run(GatewayOptions options, string[] paths, SignalOptions signals, bool asJson, string? scoresPath)
     {
-        if (scoresPath is { Length: > 0 } && paths.Any(path => path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(scoresPath)))
-            throw new InputException($"--scores {scoresPath}: that would overwrite an input file");
         using var output = new BufferedStream(Console.OpenStandardOutput());
         using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
         var printed = 0L;

@@ -3,6 +3,7 @@ using EdgeMonitor.Configuration;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Detection.ColdChain;
 using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Records.Events;
 using EdgeMonitor.Records.Files;
 using EdgeMonitor.Records.Storage;
@@ -43,14 +44,19 @@ internal static class ReportCommand
             var trip = new Trip(detection, name => patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, name))) { From = from.Read(parsed, detection.Zone), To = to.Read(parsed, detection.Zone) };
             if (trip.From >= trip.To)
                 throw new InputException("--to is not later than --from; a date alone means its first moment");
+            foreach (var named in detection.Temperature.Rules.SelectMany(rule => rule.Named))
+                trip.Expect(named.Name);
             if (paths.Length == 0)
                 History.Read(options.DataFolder, history => GatherStored(trip, history, options.Gateway));
             else
                 GatherFiles(trip, paths, signals, detection);
 
             var records = trip.Records() is [_, ..] found ? found : throw new InputException($"there are no readings to report{(paths.Length == 0 ? "; a running service stores them once a minute" : "")}");
+            OutputFolder.Make(output);
             TripFiles.Write(output, parsed.GetRequiredValue(title), trip, records);
             Summarise(records);
+            if (trip.Missing.Any())
+                Screen.Write($"No readings in this period from {string.Join(", ", trip.Missing)}", hanging: 2, Tone.Caution);
             Console.WriteLine($"Open {Path.Combine(output, TripFiles.Page)}");
             return CommandLine.Success;
         });
@@ -64,7 +70,12 @@ internal static class ReportCommand
         foreach (var reading in history.Readings(trip.From, trip.To))
             trip.Add(reading);
         foreach (var stored in history.Events(0, trip.From, trip.To))
-            trip.Add(CloudEvent.FromJson(stored.Payload) ?? throw new InvalidDataException($"event {stored.Sequence} is garbled"));
+            trip.Add(Parse(stored));
+
+        // A probe that failed before the period leaves no trace within it.
+        var earlierFaults = trip.From is null ? [] : history.Events(0, null, trip.From, isNewestFirst: true).Where(stored => stored.Kind == Kinds.Sensor).DistinctBy(stored => stored.Subject);
+        foreach (var fault in earlierFaults.Where(stored => stored.Phase != Phase.Cleared && Parse(stored).Facts.Names(stored.Subject)))
+            trip.Expect(fault.Subject);
         trip.Provenance.Add($"From the store of gateway {gateway}, on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC. Limits are those configured now; alarms are as they were raised.");
         history.Progress = done => bar.Show("verify", done);
         foreach (var chain in history.Verify(new HashSet<string>()))
@@ -75,28 +86,32 @@ internal static class ReportCommand
         }
 
         return trip;
+
+        static MonitorEvent Parse(StoredEvent stored) => CloudEvent.FromJson(stored.Payload) ?? throw new InvalidDataException($"event {stored.Sequence} is garbled");
     }
 
     private static void GatherFiles(Trip trip, string[] paths, SignalOptions signals, DetectionOptions detection)
     {
         using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
         var unusable = 0L;
-        var replay = new Replay(detection, happened => Keep(happened.Time, () => trip.Add(happened)), bar.Tell, done => bar.Show("reading", done));
+        var replay = new Replay(detection, Keep, bar.Tell, done => bar.Show("reading", done));
         replay.Run(paths, signals, (engine, signal) =>
         {
             var time = engine.Board.Calendar.ToUtc(signal.Time);
-            if (engine.Temperature.LatestReading is var (sensor, value))
-                Keep(time, () => trip.Add(new StoredReading(sensor, time.ToUnixTimeMilliseconds(), value)));
-            else
+            if (engine.Temperature.LatestReading is not var (sensor, value))
                 unusable++;
+            else if (trip.Covers(time))
+                trip.Add(new StoredReading(sensor, time.ToUnixTimeMilliseconds(), value));
+            else
+                trip.Expect(sensor);
         });
         trip.Provenance.AddRange(replay.Understood.Select(line => $"From {line}"));
         trip.Provenance.Add($"Alarms and defrosts are what EdgeMonitor would have reported. Left out: {Words.Count(replay.Skipped, "unreadable value")} and {Words.Count(unusable, "implausible reading")}.");
 
-        void Keep(DateTimeOffset time, Action add)
+        void Keep(MonitorEvent happened)
         {
-            if (trip.Covers(time))
-                add();
+            if (trip.Covers(happened.Time))
+                trip.Add(happened);
         }
     }
 

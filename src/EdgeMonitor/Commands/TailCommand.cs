@@ -35,6 +35,8 @@ internal static class TailCommand
             var (zone, patterns, wantedKinds) = (options.Detection.Zone, parsed.GetValue(subjects) ?? [], parsed.GetValue(kinds) ?? []);
             var (start, end) = (since.Read(parsed, zone), until.Read(parsed, zone));
             var earlier = (int?)parsed.GetValue(lines) ?? (start is null ? 20 : null);
+            if (wantedKinds.Length > 0 && History.Read(options.DataFolder, history => history.Kinds().ToList()) is [_, ..] known && wantedKinds.Except(known).FirstOrDefault() is { } unseen)
+                CommandLine.Tell($"No '{unseen}' event is stored so far; the stored kinds are {string.Join(", ", known)}.");
             var shown = History.Read(options.DataFolder, history => Show(history, earlier is { } count ? Matching(history, 0, isNewestFirst: true).Take(count).Reverse() : Matching(history, 0)));
             while (!parsed.GetValue(noFollow) && end is null)
             {

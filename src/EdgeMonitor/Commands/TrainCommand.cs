@@ -18,7 +18,7 @@ internal static class TrainCommand
         command.SetAction(parsed =>
         {
             var (paths, modelPath) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
-            WholeFile.CheckTarget("--out", modelPath, paths);
+            WholeFile.CheckTarget("--out", modelPath, [.. paths, groupFlags.ConfigPath(parsed) ?? ""]);
             if (groupFlags.Read(parsed, paths[0]) is not var (detection, group, signals))
                 return CommandLine.Unusable;
             using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);

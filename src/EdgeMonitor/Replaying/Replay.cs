@@ -40,6 +40,7 @@ internal sealed class Replay(DetectionOptions options, Action<MonitorEvent> sink
                 tell(_files[^1].Understood);
             }
 
+            TwinColumns.Separate(_files, paths, reading, options.Temperature, tell);
             Play(afterReading);
         }
         finally

@@ -95,8 +95,10 @@ internal sealed class Doctor(GatewayOptions options)
     private Finding ExamineDisk(JsonNode? status)
     {
         var folder = options.DataFolder;
-        while (!Directory.Exists(folder))
+        while (!Path.Exists(folder))
             folder = Path.GetDirectoryName(folder)!;
+        if (!Directory.Exists(folder))
+            return new(Tone.Bad, "disk", $"{folder} is not a folder", "set 'data' to a folder");
         var (free, needed) = (new DriveInfo(folder).AvailableFreeSpace, options.Store.MaxBytes - ((long?)status?["store"]?["bytes"] ?? 0));
         return status?["store"]?["problem"] is { } problem ? new(Tone.Bad, "disk", $"the store cannot be written: {problem}", "free some space; if the card has turned read-only, replace it")
             : status is null && !Libc.CanWrite(folder) ? new(Tone.Bad, "disk", $"{Environment.UserName} cannot write to {folder}", "run as the service's user, or set 'data' to a folder of your own")

@@ -36,6 +36,17 @@ public class SensorRecordTests
     public void A_period_that_the_readings_do_not_fill_ends_in_a_gap() =>
         Assert.Equal(100 * 60, Record([(0, 5), (10, 5), (20, 5)], DateTimeOffset.UnixEpoch.AddMinutes(120)).GapSeconds);
 
+    [Fact]
+    public void A_logger_that_was_slowed_down_has_no_gaps()
+    {
+        var (quick, slow) = (Enumerable.Range(0, 300).Select(minute => (minute, 4.0)), Enumerable.Range(0, 41).Select(row => (300 + (15 * row), 12.0)));
+
+        var record = Record([.. quick, .. slow, (1000, 12)]);
+
+        Assert.Equal(10 * 3600, record.SecondsBeyond(Side.High));
+        Assert.Equal(100 * 60, Assert.Single(record.Gaps).Seconds);
+    }
+
     private static SensorRecord Record(IEnumerable<(int Minute, double Value)> readings, DateTimeOffset? to = null)
     {
         var trip = new Trip(Config.Valid("temperature: [{ match: t1, limits: [{ above: 8 }, { below: 2 }] }]", root => DetectionOptions.Read(root)), _ => true) { To = to };

@@ -55,7 +55,7 @@ internal static class Cells
 
     public static double ToCelsius(double value, Scale scale) => scale switch
     {
-        Scale.Fahrenheit => Math.Round((value - 32) / 1.8, 4),
+        Scale.Fahrenheit => Math.Round((value - 32) / 1.8, 9),
         Scale.Kelvin => Math.Round(value - 273.15, 4),
         Scale.TenthsOfCelsius => value / 10,
         _ => value,
