@@ -99,7 +99,7 @@ internal sealed class Engine
             alarm.Resume(stored.Severity, Instant.Min(now, Board.Calendar.ToInstant(stored.RaisedAt)));
 
             // Any name can be a sensor's, so the temperature monitor is asked last.
-            if (!_detectors.OrderBy(detector => detector == Temperature).Any(detector => detector.Adopt(alarm)))
+            if (!_detectors.Any(detector => detector != Temperature && detector.Adopt(alarm)) && (stored.IsOfConveyor || !Temperature.Adopt(alarm)))
                 alarm.Clear($"{alarm.Subject} is no longer monitored for this alarm", []);
         }
 

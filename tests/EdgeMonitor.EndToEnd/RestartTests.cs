@@ -12,6 +12,22 @@ public sealed class RestartTests : IDisposable
     private readonly Site _site = new();
 
     [Fact]
+    public void The_alarm_of_an_eye_ends_when_the_eye_leaves_the_configuration()
+    {
+        _site.Start("conveyors: [{ eyes: [pe1, pe2, pe3] }]");
+        var start = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+        _site.Send(from item in Enumerable.Range(0, 30)
+                   from edge in Enumerable.Range(0, 4)
+                   select $$"""{"eye":"{{(edge < 2 ? "pe1" : "pe3")}}","blocked":{{(edge % 2 == 0 ? "true" : "false")}},"time":{{start + (4 * item) + edge}}}""");
+        _site.Heard.WaitForEvent("sensor.raised", "pe2");
+        _site.Service.Terminate();
+
+        _site.Start("conveyors: [{ eyes: [pe1, pe3] }]");
+
+        Assert.Contains("no longer monitored", (string?)_site.Heard.WaitForEvent("sensor.cleared", "pe2").Data["message"]);
+    }
+
+    [Fact]
     public void An_active_alarm_is_not_raised_again_after_a_crash_and_still_clears()
     {
         _site.Start();

@@ -28,6 +28,9 @@ internal sealed record LineOptions(string Name)
 
     public IReadOnlyList<string> Locations { get; init; } = [];
 
+    /// <summary>Locations where a journey ends, so that an id which is used again starts a new one.</summary>
+    public IReadOnlyList<string> Exits { get; init; } = [];
+
     /// <summary>A contact that is on while the belt is driven.</summary>
     public string? RunningInput { get; init; }
 
@@ -62,6 +65,7 @@ internal sealed record LineOptions(string Name)
         {
             Eyes = entry.Texts("eyes"),
             Locations = entry.Texts("locations"),
+            Exits = entry.Texts("exits"),
             RunningInput = entry.Text("running"),
             Accumulation = entry.Texts("accumulation"),
             AccumulationLimitSeconds = entry.Duration("accumulation_limit", TimeSpan.FromSeconds(1))?.TotalSeconds ?? defaults.AccumulationLimitSeconds,
@@ -92,6 +96,8 @@ internal sealed record LineOptions(string Name)
             entry.Error(key, $"'{repeated.Key}' is listed twice");
         if (points.Append(Name).Any(name => name.Length > NamePool.MaxNameLength))
             entry.Error(null, $"a name is longer than {NamePool.MaxNameLength} characters");
+        foreach (var exit in Exits.Where(exit => !TakesAnyLocation && !Locations.Contains(exit)))
+            entry.Error("exits", $"'{exit}' is not one of this conveyor's locations");
         foreach (var zone in Accumulation.Where(zone => !IsSegment(zone)))
             entry.Error("accumulation", $"'{zone}' is not a segment of this conveyor; write FROM:TO{(Eyes.Count > 1 ? $", such as {Eyes[0]}:{Eyes[1]}" : "")}");
     }

@@ -162,12 +162,12 @@ internal abstract class Line : Sleeper, IPersistent
         {
             var (from, to) = state.IsRestoring ? ("", "") : _segments.GetAt(i).Key;
             (from, to) = (state.Text(from), state.Text(to));
-            (Has(from) && Has(to) ? SegmentBetween(from, to)! : new Segment(this, from, to)).Persist(state);
+            (Joins(from, to) ? SegmentBetween(from, to)! : new Segment(this, from, to)).Persist(state);
         }
     }
 
-    /// <summary>Whether an eye or location is on this line.</summary>
-    protected abstract bool Has(string point);
+    /// <summary>Whether the configuration allows a segment between two eyes or locations.</summary>
+    protected abstract bool Joins(string from, string to);
 
     /// <summary>Moves belt time on to a signal's, waking whatever falls due on the way.</summary>
     protected void CatchUp(Instant signalTime) => RunUntil(_clock.Observe(signalTime, Board.Now));

@@ -52,7 +52,7 @@ internal sealed class PeriodModel(int width) : IPersistent
     {
         for (var signal = 0; signal < width; signal++)
             _point[signal] = sample[signal] / _units[signal];
-        var (worst, score) = (width, 0.0);
+        var (worst, score, oddAlone) = (width, 0.0, -1);
         for (var view = 0; view <= width; view++)
         {
             if (view < width && double.IsNaN(_point[view]))
@@ -60,9 +60,11 @@ internal sealed class PeriodModel(int width) : IPersistent
             var factor = _views[view].Factor(_point.AsSpan(PartOf(view)));
             if (factor / _thresholds[view] > score)
                 (worst, score, Latest) = (view, factor / _thresholds[view], (factor, _thresholds[view], view == width));
+            oddAlone = view < width && score > 1 ? worst : oddAlone;
         }
 
-        var blamed = worst < width ? worst : FurthestFromNeighbours();
+        // A signal that leaves its range pulls its neighbours along, which makes one that moves with it look further off.
+        var blamed = worst < width ? worst : oddAlone >= 0 ? oddAlone : FurthestFromNeighbours();
         return new(new(score, score > 1), blamed, _views[width].NeighbourMean(blamed) * _units[blamed]);
     }
 

@@ -1,7 +1,11 @@
 namespace EdgeMonitor.Detection.Events;
 
 /// <summary>An active alarm as the store keeps it.</summary>
-internal sealed record ActiveAlarm(string Kind, string Subject, Severity Severity, DateTimeOffset RaisedAt);
+internal sealed record ActiveAlarm(string Kind, string Subject, Severity Severity, DateTimeOffset RaisedAt)
+{
+    /// <summary>Tells an eye's or a reader's <c>sensor</c> alarm from a probe's.</summary>
+    public bool IsOfConveyor { get; init; }
+}
 
 /// <summary>
 /// The one alarm of a kind on a subject. Whether it is active is stored with each event, while a detector's own state is

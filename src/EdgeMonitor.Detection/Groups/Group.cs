@@ -26,6 +26,7 @@ internal sealed class Group : IPersistent
     private DateTimeOffset? _learnedAt;
     private long _gapsInARow;
     private double _excess;
+    private bool _wasHeard;
 
     public Group(GroupOptions options, EventBoard board, ILearner learner, Action<GroupSample> sampled)
     {
@@ -37,7 +38,18 @@ internal sealed class Group : IPersistent
 
     public string Key => $"group/{_options.Name}";
 
-    public void Observe(int signal, Instant time, double value) => _aligner.Add(signal, time, Math.Clamp(value, -MaxMagnitude, MaxMagnitude));
+    public void Observe(int signal, Instant time, double value)
+    {
+        _wasHeard = true;
+        _aligner.Add(signal, time, Math.Clamp(value, -MaxMagnitude, MaxMagnitude));
+    }
+
+    /// <summary>With no signal at all there is no sample in which one could be missed.</summary>
+    public void NoteIfNeverHeard()
+    {
+        if (!_wasHeard && _learnedAt is null && _history is not { Count: > 0 })
+            NoteIncomplete(_options.Sensors);
+    }
 
     public void Persist(StateArchive state)
     {
@@ -65,12 +77,7 @@ internal sealed class Group : IPersistent
 
         _gapsInARow = Array.Exists(values, double.IsNaN) ? _gapsInARow + 1 : 0;
         if (_gapsInARow == GapsWorthANote)
-        {
-            _board.Note("model", _options.Name, Severity.Warning,
-                $"{_options.Name} hears nothing from {string.Join(", ", Missing(values))}, {(_model is null ? "and cannot learn until it does" : "and is judged on its other signals")}",
-                new() { { "state", "incomplete" }, { "missing", Missing(values) } });
-        }
-
+            NoteIncomplete([.. Missing(values)]);
         if (_model is not null && local - (_learnedAt ??= local) >= _options.Relearn)
             _history ??= new(values.Length);
         if (_history is not null && _lesson is null && _gapsInARow == 0)
@@ -113,6 +120,12 @@ internal sealed class Group : IPersistent
         _board.SaveRequested?.Invoke(Key, this);
         _board.Note("model", _options.Name, Severity.Info, $"{_options.Name} has learned from {Words.Count(model.Samples, "sample")}: {model.Summary}",
             new() { { "state", "learned" }, { "method", _options.MethodWord }, { "samples", model.Samples }, { "suggested_contexts", model.SuggestedContexts } });
+    }
+
+    private void NoteIncomplete(IReadOnlyList<string> missing)
+    {
+        var outcome = _model is null ? "and cannot learn until it does" : missing.Count < _options.Sensors.Count ? "and is judged on its other signals" : "and is not judged";
+        _board.Note("model", _options.Name, Severity.Warning, $"{_options.Name} hears nothing from {string.Join(", ", missing)}, {outcome}", new() { { "state", "incomplete" }, { "missing", missing } });
     }
 
     private void NoteOutlier(Judgement judgement, Instant time, double[] values)

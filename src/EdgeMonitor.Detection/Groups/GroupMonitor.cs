@@ -8,12 +8,13 @@ namespace EdgeMonitor.Detection.Groups;
 /// <summary>Hands readings, and each minute the conveyors' figures, to the groups that name them.</summary>
 internal sealed class GroupMonitor : IDetector
 {
-    private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1), RollCallDelay = TimeSpan.FromHours(1);
 
     private readonly TemperatureMonitor _temperature;
     private readonly Group[] _groups;
     private readonly Line[] _lines;
     private readonly Dictionary<string, (Group Group, int Signal)[]> _places;
+    private Instant _figuresAt = Instant.Never, _rollCallAt = Instant.Never;
 
     public GroupMonitor(IReadOnlyList<GroupOptions> options, EventBoard board, TemperatureMonitor temperature, IEnumerable<Line> lines, ILearner learner)
     {
@@ -26,11 +27,11 @@ internal sealed class GroupMonitor : IDetector
 
     public event Action<GroupSample>? Sampled;
 
-    public Instant NextDeadline { get; private set; } = Instant.Never;
+    public Instant NextDeadline => Instant.Min(_figuresAt, _rollCallAt);
 
     public IEnumerable<(string Key, IPersistent Part)> Parts => _groups.Select(group => (group.Key, (IPersistent)group));
 
-    public void Start(Instant now) => NextDeadline = _lines.Length > 0 ? now + Minute : Instant.Never;
+    public void Start(Instant now) => (_figuresAt, _rollCallAt) = (_lines.Length > 0 ? now + Minute : Instant.Never, now + RollCallDelay);
 
     public bool Observe(in Signal signal)
     {
@@ -42,7 +43,15 @@ internal sealed class GroupMonitor : IDetector
 
     public void Advance(Instant now)
     {
-        NextDeadline = now + Minute;
+        if (now >= _rollCallAt)
+        {
+            _rollCallAt = Instant.Never;
+            Array.ForEach(_groups, group => group.NoteIfNeverHeard());
+        }
+
+        if (now < _figuresAt)
+            return;
+        _figuresAt = now + Minute;
         foreach (var line in _lines)
         {
             foreach (var (name, value) in MinuteFigures.NamesFor(line.Name).Zip(line.Figures.Close(line.Segments.Count)))

@@ -19,6 +19,9 @@ internal sealed record AnalysisOptions(IReadOnlyList<string> Files, string Folde
     /// <summary>Days from this one on are assigned to the nearest cluster of the earlier days.</summary>
     public DateOnly? NewFrom { get; init; }
 
+    /// <summary>Locations where a journey ends, so that no passage starts there.</summary>
+    public IReadOnlyList<string> Exits { get; init; } = [];
+
     public ReadOptions Reading { get; init; } = new();
 
     /// <summary>The zone of days, weekdays, and times that name no zone.</summary>

@@ -19,7 +19,7 @@ internal sealed class Analyzer(AnalysisOptions options, Action<string> warn, Act
         using var passages = new Spool(options.Folder);
         using var log = new EventLog(options.Folder);
         Read(log);
-        var segments = log.SplitIntoPassages(passages, batch, done => progress("Pairing", PairingStart + (done * (ScoringStart - PairingStart))));
+        var segments = log.SplitIntoPassages(passages, batch, options.Exits, done => progress("Pairing", PairingStart + (done * (ScoringStart - PairingStart))));
         log.Dispose();
         if (segments.Count == 0)
             throw new InputException("no item has two events, so there is no passage to analyse; name the right column with --item-column");

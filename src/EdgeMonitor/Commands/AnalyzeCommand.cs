@@ -25,11 +25,12 @@ internal static class AnalyzeCommand
             DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) ? date : (DateOnly?)null);
         Option<string> baseline = new("--baseline") { Description = "weekday for a baseline for each, or overall", DefaultValueFactory = _ => "weekday" };
         baseline.AcceptOnlyFromAmong("weekday", "overall");
+        Option<string[]> exits = new("--exit") { Description = "Where a journey ends, if ids are used again; may be repeated", HelpName = "LOCATION" };
         var (item, location) = (Column("item"), Column("location"));
 
         ExplainedCommand command = new("analyze", "Find outliers, blockages and their causes in item event logs", "analyze may/*.csv --out findings")
         {
-            files, folder, threshold, window, baseline, minPerDay, newFrom, item, location,
+            files, folder, threshold, window, baseline, minPerDay, newFrom, exits, item, location,
         };
         var fileFlags = new FileFlags(command, readsSignals: false);
         command.SetAction(parsed => Run(new(parsed.GetRequiredValue(files), parsed.GetRequiredValue(folder))
@@ -39,6 +40,7 @@ internal static class AnalyzeCommand
             ByWeekday = parsed.GetValue(baseline) == "weekday",
             MinPassagesPerDay = parsed.GetValue(minPerDay) ?? thesis.MinPassagesPerDay,
             NewFrom = parsed.GetValue(newFrom),
+            Exits = parsed.GetValue(exits) ?? [],
             Reading = fileFlags.Reading(parsed),
             ItemColumn = parsed.GetValue(item),
             LocationColumn = parsed.GetValue(location),

@@ -45,6 +45,64 @@ public class IdentifiedItemTests
         Assert.All(rig.Of("blockage"), happened => Assert.Null(happened.Facts["faulty_location"]));
     }
 
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(4, 0.01)]
+    [InlineData(8, 0)]
+    [InlineData(8, 0.01)]
+    [InlineData(12, 0.02)]
+    public void A_jam_on_one_of_many_chutes_is_raised_on_that_chute_alone(int chutes, double missed)
+    {
+        var reads = new Random(chutes);
+        var rig = Play(Traffic(random => $"S{(char)('a' + random.Next(chutes))}", 16_000, Jam("Sa", 10_000, 13_600)).Where(_ => reads.NextDouble() >= missed));
+
+        rig.AssertAlarms("blockage S:a");
+        Assert.InRange(rig.Of("blockage")[0].Seconds(), 10_000, 10_000 + (60 * chutes));
+        Assert.Equal(["S:a"], Assert.IsType<string[]>(rig.Of("blockage")[^1].Facts["segments"]));
+    }
+
+    [Fact]
+    public void A_spell_of_missed_reads_behind_a_divert_blocks_no_chute()
+    {
+        var reads = new Random(3);
+
+        Play(Traffic(random => $"S{(char)('a' + random.Next(8))}", 16_000, (_, due) => due).Where(read => reads.NextDouble() >= (read.Time is > 8000 and < 12_000 ? 0.1 : 0.005))).AssertAlarms();
+    }
+
+    [Fact]
+    public void Totes_that_come_round_again_are_not_stuck_on_their_way_back()
+    {
+        var reads = Traffic(Straight, 6000, (_, due) => due).Select(read => (Read: read, Number: int.Parse(read.Item[4..])))
+            .Select(trip => trip.Read with { Item = $"tote{trip.Number % 50}", Time = trip.Read.Time + (trip.Number < 1000 ? 0 : 1800) }).ToList();
+
+        Play(reads, "conveyors: [{ exits: [D] }]").AssertAlarms();
+        Assert.Contains("blockage D:A", Play(reads).Raised());
+    }
+
+    [Theory]
+    [InlineData("A", 0)]
+    [InlineData("B", 0)]
+    [InlineData("D", 0)]
+    [InlineData("A", 1000)]
+    public void A_listed_reader_that_never_worked_and_a_first_one_that_dies_are_sensor_alarms(string dead, double from)
+    {
+        var reads = Traffic(Straight, 4000, (_, due) => due).Where(read => read.Location != dead || read.Time < from || read.Time > 3000).ToList();
+        var rig = Play(reads.Where(read => read.Time < 2500), "conveyors: [{ locations: [A, B, C, D] }]");
+        rig.Restart(2500);
+        reads.FindAll(read => read.Time >= 2500).ForEach(read => rig.Sighting(read.Time, read.Item, read.Location));
+
+        rig.AssertAlarms($"sensor {dead}");
+        Assert.InRange(rig.Of("sensor", Phase.Cleared)[0].Seconds(), 3000, 3010);
+    }
+
+    [Fact]
+    public void An_idle_infeed_is_no_dead_reader()
+    {
+        var (count, reads) = (0, new Random(4));
+
+        Play(Traffic(random => count++ < 500 && random.Next(2) == 0 ? "XBC" : "ABC", 40_000, (_, due) => due).Where(_ => reads.NextDouble() > 0.03)).AssertAlarms();
+    }
+
     [Fact]
     public void Items_that_end_their_journey_midway_are_not_stuck() =>
         Play(Traffic(random => random.Next(3) == 0 ? "AB" : "ABC", 20_000, (_, due) => due)).AssertAlarms();

@@ -161,6 +161,34 @@ public class GroupTests
     }
 
     [Fact]
+    public void A_group_that_hears_none_of_its_signals_says_so_once()
+    {
+        var rig = new EngineRig("groups: [{ sensors: [a, b] }]");
+        rig.AdvanceTo(0);
+        rig.AdvanceTo(86_400);
+
+        Assert.Equal(["a", "b"], Assert.IsType<string[]>(Assert.Single(rig.Events).Facts["missing"]));
+    }
+
+    [Theory]
+    [InlineData(1500)]
+    [InlineData(1516)]
+    [InlineData(1532)]
+    public void A_signal_that_jumps_is_blamed_and_not_one_that_moves_with_it(int jumpAt)
+    {
+        var rig = new EngineRig("groups: [{ sensors: [a, b, c], learn: 1000 }]");
+        for (var minute = 0; minute < jumpAt + 10; minute++)
+        {
+            var level = Math.Sin(minute / 10.0);
+            rig.Reading(60 * minute, "a", 10 + level + (Noise() / 2) + (minute < jumpAt ? 0 : 8));
+            rig.Reading(60 * minute, "b", 50 + (3 * level) + (1.5 * Noise()));
+            rig.Reading(60 * minute, "c", 5 + (Noise() / 2));
+        }
+
+        Assert.Equal("a", Assert.Single(rig.Of("outlier")).Facts["signal"]);
+    }
+
+    [Fact]
     public void A_changed_process_is_relearned()
     {
         var rig = new EngineRig(Unit("relearn: 1m"));

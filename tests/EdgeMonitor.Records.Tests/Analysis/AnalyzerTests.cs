@@ -37,6 +37,15 @@ public sealed class AnalyzerTests : IDisposable
     }
 
     [Fact]
+    public void No_passage_starts_at_an_exit()
+    {
+        _rig.Send("ABCABC", 40);
+
+        Assert.Equal(["A:B", "B:C"], _rig.Run(options => options with { Exits = ["C"] }).Segments.Select(segment => segment.Name).Order());
+        Assert.Contains("'c'", Assert.Throws<InputException>(() => _rig.Run(options => options with { Exits = ["c"] })).Message);
+    }
+
+    [Fact]
     public void A_blockage_lasts_from_its_first_start_to_its_last_end()
     {
         _rig.Send("AB", 100, delay: (i, _, due) => i switch { >= 10 and <= 13 => 300 + i, 50 => due + 60, 70 => due - 15, _ => due });

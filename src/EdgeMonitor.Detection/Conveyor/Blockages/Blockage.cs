@@ -107,6 +107,10 @@ internal sealed class Blockage : Sleeper
     {
         (segment.Blockage, segment.Waiting) = (null, 0);
         _explanation ??= explanation;
+
+        // Nothing late came out of it, so all that is known is that it stood until now.
+        if (_latestRelease is not null && _released[segment] == 0 && segment == _head)
+            _latestRelease = _line.Board.Now;
         if (Held.Any())
             return false;
         if (_alarm is null)

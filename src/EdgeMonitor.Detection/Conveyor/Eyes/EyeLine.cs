@@ -68,7 +68,7 @@ internal sealed class EyeLine : Line
         }
     }
 
-    protected override bool Has(string point) => Options.Eyes.Contains(point);
+    protected override bool Joins(string from, string to) => Options.Eyes.Contains(from) && Options.Eyes.Contains(to);
 
     protected override void LoseTrack()
     {

@@ -10,6 +10,7 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
     public const int MaxItems = 100_000;
 
     private const double SecondsBetweenWarnings = 3600;
+    private const int ItemsToHearEveryReader = 500;
 
     private readonly OrderedDictionary<string, Location> _locations = [];
     private readonly Dictionary<string, LinkedListNode<Item>> _items = [];
@@ -17,6 +18,7 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
     private Location? _fullest;
     private double _quietUntil = double.NegativeInfinity;
     private long _refused;
+    private bool _hasCalledRoll;
 
     /// <summary>Returns false if there is no room for another location.</summary>
     public bool Observe(Instant time, string item, string locationName)
@@ -28,9 +30,11 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
         if (!IsRunning && _items.GetValueOrDefault(item)?.Value.Location != location)
             CountMove();
         if (!_items.TryGetValue(item, out var node))
-            location.Enter(Admit(item));
+            location.Enter(Admit(item), isNewcomer: true);
         else if (node.Value.Location.Leave(node, location))
-            location.Enter(node);
+            location.Enter(node, isNewcomer: false);
+        if (location.Arrivals == ItemsToHearEveryReader && !_hasCalledRoll)
+            CallRoll();
         if (_fullest is null || location.Count > _fullest.Count)
             _fullest = location;
         Sleep();
@@ -61,7 +65,7 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
 
     public override bool Adopt(Alarm alarm)
     {
-        if (alarm.Kind != ReaderHealth.Kind || !_locations.TryGetValue(alarm.Subject, out var location))
+        if (alarm.Kind != ReaderHealth.Kind || (Options.Locations.Contains(alarm.Subject) ? LocationNamed(alarm.Subject) : _locations.GetValueOrDefault(alarm.Subject)) is not { } location)
             return base.Adopt(alarm);
         location.Reader.Adopt(alarm);
         return true;
@@ -87,7 +91,8 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
         }
     }
 
-    protected override bool Has(string point) => Options.TakesAnyLocation || Options.Locations.Contains(point);
+    protected override bool Joins(string from, string to) =>
+        (Options.TakesAnyLocation || (Options.Locations.Contains(from) && Options.Locations.Contains(to))) && !Options.Exits.Contains(from);
 
     protected override void LoseTrack()
     {
@@ -96,6 +101,14 @@ internal sealed class ItemLine(LineOptions options, EventBoard board, Agenda eng
             while (location.Count > 0)
                 location.ForgetOldest();
         }
+    }
+
+    // Nothing is ever overdue at a reader that has never worked, so only the configuration can tell that it is missing.
+    private void CallRoll()
+    {
+        _hasCalledRoll = true;
+        foreach (var location in Options.Locations.Select(LocationNamed).Where(location => location is { WasEverHeard: false }))
+            location!.Reader.ReportNeverHeard(ItemsToHearEveryReader);
     }
 
     private Location? LocationNamed(string name)

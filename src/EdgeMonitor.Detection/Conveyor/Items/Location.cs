@@ -12,9 +12,11 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
     private const double RereadSeconds = 2;
     private const double BlockedMemorySeconds = 86_400;
     private const int DeparturesPerSurvey = 16;
+    private const int NewcomerMemory = 512;
 
     private readonly LinkedList<Item> _items = [];
-    private readonly List<Route> _routes = [];
+    private readonly List<Route> _routes = [], _routesIn = [];
+    private readonly bool _isExit = line.Options.Exits.Contains(name);
     private readonly LossRate _losses = new(unconfirmed: 8, priorLosses: 0.2);
     private LinkedListNode<Item>? _nextDue;
     private long _departures;
@@ -30,6 +32,17 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
 
     public double LatestEntry => _items.Last?.Value.Since ?? double.NegativeInfinity;
 
+    /// <summary>How likely an item from here is to go missing with no blockage.</summary>
+    public double LossChance => _losses.Chance;
+
+    public long Arrivals { get; private set; }
+
+    /// <summary>The share of recent arrivals that no location had read before.</summary>
+    public double NewcomerShare { get; private set; }
+
+    /// <summary>It has read an item, now or before a restart.</summary>
+    public bool WasEverHeard => Arrivals > 0 || _routes.Count + _routesIn.Count > 0;
+
     public Route? RouteTo(Location next)
     {
         if (KnownRouteTo(next) is { } known)
@@ -37,11 +50,15 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
         if (line.SegmentBetween(name, next.Name) is not { } segment)
             return null;
         _routes.Add(new(line, this, next, segment));
+        next._routesIn.Add(_routes[^1]);
         return _routes[^1];
     }
 
-    public void Enter(LinkedListNode<Item> node)
+    public void Enter(LinkedListNode<Item> node, bool isNewcomer)
     {
+        for (var i = 0; isNewcomer && i < _routesIn.Count; i++)
+            _routesIn[i].WitnessNewcomer();
+        NewcomerShare += ((isNewcomer ? 1 : 0) - NewcomerShare) / Math.Min(++Arrivals, NewcomerMemory);
         node.Value = new(node.Value.Id, this, line.Now, line.Now, IsOverdue: false);
         _items.AddLast(node);
         _nextDue ??= node;
@@ -61,6 +78,8 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
         }
 
         Remove(node);
+        if (_isExit)
+            return true;
         if (RouteTo(next) is { } taken)
             Depart(item, taken);
         else
@@ -117,6 +136,8 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
             var route = _routes.Find(route => route.To.Name == to);
             var share = state.Value(route?.Share ?? 0);
             route?.Share = share;
+            if (state.IsRestoring)
+                route?.ForgetEvidence();
         }
     }
 
@@ -182,10 +203,12 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
     // Returns whether a route is now blocked.
     private bool Miss(in Item item, bool isBlocked)
     {
-        var suspects = 0;
+        var (suspects, blockedShare) = (0, 0.0);
+        foreach (var route in _routes)
+            blockedShare += route.Segment.IsBlocked ? route.Share : 0;
         foreach (var route in _routes)
         {
-            route.CountOverdue(item, _losses.Chance);
+            route.CountOverdue(item, blockedShare);
             suspects += route.IsSuspect ? 1 : 0;
         }
 

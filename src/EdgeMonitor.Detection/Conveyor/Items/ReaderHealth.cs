@@ -10,30 +10,40 @@ internal sealed class ReaderHealth(Line line, string location)
     private const int MissesOfADeadReader = 6;
 
     private Alarm? _alarm;
-    private double _latestRead;
     private int _misses;
 
     public bool HasFailed => _alarm is not null;
+
+    public double LatestRead { get; private set; }
 
     public void Adopt(Alarm alarm) => _alarm = alarm;
 
     public void Read()
     {
-        (_latestRead, _misses) = (line.Now, 0);
+        (LatestRead, _misses) = (line.Now, 0);
         _alarm?.Clear($"the reader at {location} on {line.Name} is reading items again", new() { { "conveyor", line.Name } });
         _alarm = null;
     }
 
     /// <summary>An item that set out at <paramref name="start"/> got past unread. Returns whether that raised the alarm.</summary>
-    public bool Miss(double start, string witness)
+    public bool Miss(double start, string witness) => start >= LatestRead && ++_misses >= MissesOfADeadReader && ReportDead(_misses, witness);
+
+    /// <summary>Returns false if it was known already.</summary>
+    public bool ReportDead(int items, string witness)
     {
-        if (start < _latestRead || ++_misses < MissesOfADeadReader || HasFailed)
+        var since = line.InstantOf(LatestRead);
+        return Raise($"has read nothing since {line.Board.Describe(since)} while {items} items got past it to {witness}; check the reader and its cable", since);
+    }
+
+    public void ReportNeverHeard(long items) =>
+        Raise($"has never read anything, while the conveyor carried {Words.Count(items, "item")}; check the reader, and its name in the configuration", null);
+
+    private bool Raise(string what, Instant? since)
+    {
+        if (HasFailed)
             return false;
-        var since = line.InstantOf(_latestRead);
         _alarm = line.Board.Alarm(Kind, location);
-        _alarm.Raise(Severity.Warning,
-            $"the reader at {location} on {line.Name} has read nothing since {line.Board.Describe(since)} while {_misses} items got past it to {witness}; check the reader and its cable",
-            new() { { "conveyor", line.Name }, { "fault", "dead" }, { "since", since } });
+        _alarm.Raise(Severity.Warning, $"the reader at {location} on {line.Name} {what}", new() { { "conveyor", line.Name }, { "fault", "dead" }, { "since", since } });
         return true;
     }
 }

@@ -8,14 +8,15 @@ internal sealed class Route(ItemLine line, Location from, Location to, Segment s
     private const double MinShare = 0.02;
     private const int ShareMemory = 256;
     private const int PassagesOfANewSpeed = 32;
+    private const int NewcomersOfADeadReader = 100;
 
-    // The log of the odds for a blockage at which it is raised: a million to one.
-    private const double SureEvidence = 13.8;
-
-    private double _evidence;
+    private RouteEvidence _evidence;
     private (double Since, double Latest, int Count) _overdue;
     private double _latestStart = double.NegativeInfinity;
     private bool _latestWasSlow;
+
+    // Items that were first seen at the end of the route since its start last read anything.
+    private (double LatestRead, long ArrivalsBefore, double UsualShare, int Count) _newcomers;
 
     // Outliers in a row on one side of the baseline.
     private RollingMedian? _run;
@@ -43,41 +44,55 @@ internal sealed class Route(ItemLine line, Location from, Location to, Segment s
         if (segment.IsBlocked)
             return;
         Share += ((cameThisWay ? 1 : 0) - Share) / Math.Min(departures, ShareMemory);
-
-        // Items that go elsewhere suggest that this route is simply not in use just now.
-        if (!wasOverdue)
-            _evidence += Math.Log(1 - Math.Min(Share, 0.5));
-        if (cameThisWay || _evidence <= 0)
-            (_evidence, _overdue) = (0, default);
+        if (cameThisWay)
+            ForgetEvidence();
+        else if (!wasOverdue)
+            _evidence.CountArrivalElsewhere(Share);
+        _overdue = _evidence.IsSpent ? default : _overdue;
     }
 
-    public void CountOverdue(in Item item, double lossChance)
+    /// <summary>Starts to weigh afresh, by the rates as they are now.</summary>
+    public void ForgetEvidence() => (_evidence, _overdue) = (new(Share, from.LossChance), default);
+
+    /// <param name="blockedShare">Of the location's routes that are blocked.</param>
+    public void CountOverdue(in Item item, double blockedShare)
     {
         if (!(segment.IsInUse || segment.IsBlocked) || item.Since < _latestStart)
             return;
         if (!segment.IsBlocked && item.Since - _overdue.Latest > line.Options.WindowSeconds)
-            (_evidence, _overdue) = (0, default);
+        {
+            _evidence.ForgetMissing();
+            _overdue = default;
+        }
+
         _overdue = (_overdue.Count == 0 ? item.Since : _overdue.Since, item.Since, _overdue.Count + 1);
-        _evidence += Math.Log(1 + (Share * (1 - lossChance) / lossChance));
+        _evidence.CountMissing(Share, from.LossChance, blockedShare);
     }
 
     /// <summary>An overdue item has turned up, or been forgotten.</summary>
     public void Discount(in Item item)
     {
-        if (_overdue.Count == 0 || item.Since < _overdue.Since)
-            return;
-        _evidence -= _evidence / _overdue.Count;
-        _overdue.Count--;
+        if (_overdue.Count > 0 && item.Since >= _overdue.Since)
+            _evidence.Discount(_overdue.Count--);
     }
 
-    /// <summary>While several routes are silent it waits a little, for an arrival on one to tell them apart.</summary>
     public bool StallIfSure(bool isOnlySuspect)
     {
-        if (!IsSuspect || _evidence < SureEvidence * (isOnlySuspect ? 1 : 3))
+        if (!IsSuspect || !_evidence.IsSure(isOnlySuspect))
             return false;
-        (segment.Waiting, _latestWasSlow) = (_overdue.Count, false);
+        (segment.Waiting, _latestWasSlow, Share) = (_overdue.Count, false, Math.Max(Share, _evidence.ShareBefore));
         line.Blockages.Stall(segment, _overdue.Since);
         return true;
+    }
+
+    /// <summary>An item that no location has read turns up at this route's end.</summary>
+    public void WitnessNewcomer()
+    {
+        if (_newcomers.Count == 0 || _newcomers.LatestRead != from.Reader.LatestRead)
+            _newcomers = (from.Reader.LatestRead, to.Arrivals, to.NewcomerShare, 0);
+        var least = Math.Max(0.25, 5 * _newcomers.UsualShare) * (to.Arrivals + 1 - _newcomers.ArrivalsBefore);
+        if (++_newcomers.Count >= Math.Max(NewcomersOfADeadReader, least) && segment.IsInUse)
+            from.Reader.ReportDead(_newcomers.Count, to.Name);
     }
 
     public void Pass(in Item item, double seconds)
@@ -135,7 +150,7 @@ internal sealed class Route(ItemLine line, Location from, Location to, Segment s
 
     private void Recover(string? explanation = null)
     {
-        (_evidence, _overdue) = (0, default);
+        ForgetEvidence();
         line.Blockages.Recover(segment, explanation);
     }
 }

@@ -55,13 +55,16 @@ internal sealed class EventLog : IDisposable
     }
 
     /// <summary>Writes each passage, as its start and duration, to its segment's bucket. Returns the segments by bucket.</summary>
-    public List<SegmentFindings> SplitIntoPassages(Spool passages, RowBatch batch, Action<double> progress)
+    public List<SegmentFindings> SplitIntoPassages(Spool passages, RowBatch batch, IReadOnlyList<string> exits, Action<double> progress)
     {
         List<SegmentFindings> segments = [];
         Dictionary<long, int> numbers = [];
         List<int> ends = [];
         _relay.Flush();
         _byItem.Flush();
+        var isExit = new bool[_locations.Count];
+        foreach (var exit in exits)
+            isExit[_locationNumbers.TryGetValue(exit, out var number) ? number : throw new InputException($"--exit: no event is at {PlainText.Excerpt(exit)}")] = true;
         using var relay = new Relay<(int From, int To, long Start, long Ticks)>((in passage, item) =>
             passages.Add(SegmentNumber(passage.From, passage.To), passage.Start, passage.Ticks, item));
         for (var bucket = 0; bucket < _byItem.Buckets; bucket++)
@@ -90,7 +93,8 @@ internal sealed class EventLog : IDisposable
                     continue;
                 }
 
-                batch.Name(from).CopyTo(relay.Add(((int)from.Value, (int)journey[i].Value, from.Ticks, journey[i].Ticks - from.Ticks), from.NameLength));
+                if (!isExit[from.Value])
+                    batch.Name(from).CopyTo(relay.Add(((int)from.Value, (int)journey[i].Value, from.Ticks, journey[i].Ticks - from.Ticks), from.NameLength));
                 from = journey[i];
             }
         }
