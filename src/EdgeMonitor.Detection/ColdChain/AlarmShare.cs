@@ -21,6 +21,18 @@ internal sealed class AlarmShare(Alarm alarm, EventBoard board)
 
     public bool IsClaimedBy(Sensor sensor) => _claims.ContainsKey(sensor);
 
+    /// <summary>The claimants, if every one of them has stopped giving usable readings.</summary>
+    public IReadOnlyList<Sensor> DeadClaimants()
+    {
+        for (var i = 0; i < _claims.Count; i++)
+        {
+            if (!_claims.GetAt(i).Key.IsDead)
+                return [];
+        }
+
+        return _claims.Count > 0 ? _claims.Keys.ToArray() : [];
+    }
+
     /// <summary>Holds a resumed alarm for a sensor until its first reading shows whether it has a part in it.</summary>
     public void Reserve(Sensor sensor) => _claims[sensor] = alarm.Severity;
 
@@ -48,7 +60,8 @@ internal sealed class AlarmShare(Alarm alarm, EventBoard board)
         alarm.Raise(_claims.Values.Max(), message + cause.Explain(facts), facts);
     }
 
-    public void Withdraw(Sensor sensor, string message, Facts facts)
+    /// <param name="hadPart">It is known to have had a part in a resumed alarm, and did not merely hold it.</param>
+    public void Withdraw(Sensor sensor, string message, Facts facts, bool hadPart = false)
     {
         if (!_claims.Remove(sensor))
             return;
@@ -60,7 +73,7 @@ internal sealed class AlarmShare(Alarm alarm, EventBoard board)
             IsResumed = false;
             alarm.Clear(message, facts);
         }
-        else if (!sensor.IsResuming)
+        else if (!sensor.IsResuming || hadPart)
         {
             facts.Add("sensors", Claimants());
             alarm.Raise(_claims.Values.Max(), $"{message}; it goes on at {string.Join(", ", Claimants())}", facts);

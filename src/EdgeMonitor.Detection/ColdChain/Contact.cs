@@ -7,7 +7,7 @@ namespace EdgeMonitor.Detection.ColdChain;
 internal class Contact(ContactOptions options) : IPersistent
 {
     private Instant _endedAt;
-    private bool _hasEnded;
+    private bool _hasEnded, _hasReported;
 
     public string Name => options.Name;
 
@@ -15,6 +15,9 @@ internal class Contact(ContactOptions options) : IPersistent
 
     /// <summary>When it last became active.</summary>
     public Instant ActiveSince { get; private set; }
+
+    /// <summary>It has reported since the start, or was active at some time before it.</summary>
+    public bool WasEverHeard => _hasReported || _hasEnded || IsActive;
 
     public bool WasActiveWithin(TimeSpan span, Instant now) => IsActive || (_hasEnded && now >= _endedAt && now - _endedAt <= span);
 
@@ -25,7 +28,7 @@ internal class Contact(ContactOptions options) : IPersistent
             ActiveSince = now;
         if (!isActive && IsActive)
             (_endedAt, _hasEnded) = (now, true);
-        IsActive = isActive;
+        (IsActive, _hasReported) = (isActive, true);
     }
 
     /// <summary>A clock that is earlier than before the restart must not stall a timer.</summary>

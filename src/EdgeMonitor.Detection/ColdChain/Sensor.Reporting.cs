@@ -31,6 +31,9 @@ internal sealed partial class Sensor
 
     public bool IsWorking => Value is not null && !_isAbsent && !_probe.IsAlarmed;
 
+    /// <summary>It has a <c>sensor</c> alarm, and gives no usable reading.</summary>
+    public bool IsDead => _probe.Fault is ProbeFault.Silent or ProbeFault.Implausible;
+
     /// <summary>It holds an alarm from before a restart, which its next reading confirms or ends.</summary>
     public bool IsResuming { get; private set; }
 
@@ -46,6 +49,18 @@ internal sealed partial class Sensor
     public Alarm? ResumedAlarm(string kind) => IsResuming && _alarms?.Find(kind) is { } share && share.IsClaimedBy(this) ? share.Alarm : null;
 
     public void Withdraw(string kind, string message) => _alarms?.Find(kind)?.Withdraw(this, message, FactsAbout(Value, null));
+
+    /// <summary>Ends a dead probe's part in its zone's alarm.</summary>
+    public void GiveUp(string kind)
+    {
+        var why = $"{Name} has failed, and no working probe shows this";
+        if (kind == Kinds.Excursion)
+            _excursion?.End(why);
+        else if (kind == Kinds.Cooling)
+            _cooling?.End(why);
+        else
+            _defrost?.End(why);
+    }
 
     /// <summary>Returns false for an alarm that this sensor's rule no longer gives.</summary>
     public bool Adopt(Alarm alarm)

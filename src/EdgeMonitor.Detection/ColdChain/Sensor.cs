@@ -29,7 +29,7 @@ internal sealed partial class Sensor : IPersistent
     private Cadence _cadence;
     private Trend _trend;
     private Tally _tally;
-    private Instant _heardAt, _limitDeadline = Instant.Never;
+    private Instant _heardAt, _limitDeadline = Instant.Never, _awaitedUntil = new(long.MinValue);
     private double _unusableSeconds;
     private bool _isAbsent;
 
@@ -87,7 +87,7 @@ internal sealed partial class Sensor : IPersistent
     // A name heard only once is more likely line noise than a sensor.
     private bool IsExpected => !IsRoaming && (IsNamed || Readings > 1 || Rule.Silence.FixedSeconds is not null || HasAlarm);
 
-    private Instant PresenceDeadline => !_isAbsent ? After(AbsentAfterSeconds) : IsExpected || IsNamed ? Instant.Never : After(AbsentAfterSeconds + ForgottenSeconds);
+    private Instant PresenceDeadline => !_isAbsent ? Instant.Max(After(AbsentAfterSeconds), _awaitedUntil) : IsExpected || IsNamed ? Instant.Never : After(AbsentAfterSeconds + ForgottenSeconds);
 
     private double AbsentAfterSeconds =>
         Rule.Silence.FixedSeconds ?? (Readings == 0 ? NeverHeardSeconds : IsRoaming ? Math.Max(DepartedSeconds, _cadence.GapAfterSeconds) : _cadence.GapAfterSeconds);
@@ -129,6 +129,12 @@ internal sealed partial class Sensor : IPersistent
             return true;
         if (_isAbsent)
             return false;
+        if (IsRoaming && Board.IsReaderDown && HasAlarm)
+        {
+            _awaitedUntil = now.AddSeconds(DepartedSeconds);
+            return true;
+        }
+
         _isAbsent = true;
         if (IsRoaming)
             Depart();
@@ -208,6 +214,8 @@ internal sealed partial class Sensor : IPersistent
         }
 
         IsResuming = false;
+        if (Zone is not null && IsWorking && !IsTimingLimit)
+            Zone.EndAlarmsOfTheDead();
         return strangeness;
     }
 

@@ -7,12 +7,12 @@ namespace EdgeMonitor.Detection.ColdChain;
 internal sealed class TemperatureMonitor : IDetector
 {
     private const string SensorKey = Sensor.KeyPrefix, ContactKey = "contact/";
-    private static readonly TimeSpan FullNoticeInterval = TimeSpan.FromHours(1);
+    private static readonly TimeSpan FullNoticeInterval = TimeSpan.FromHours(1), ContactPatience = TimeSpan.FromDays(1);
 
     private readonly TemperatureOptions _options;
     private readonly Site _site;
     private readonly SensorTable _sensors;
-    private Instant _doorDeadline = Instant.Never;
+    private Instant _contactDeadline = Instant.Never, _rollCallAt = Instant.Never;
     private Instant? _lastFullNotice;
     private Sensor? _latestSensor;
 
@@ -36,7 +36,7 @@ internal sealed class TemperatureMonitor : IDetector
     /// <summary>Tags and barely heard names that gave way to new ones.</summary>
     public long EvictedSensors => _sensors.Evicted;
 
-    public Instant NextDeadline => Instant.Min(_sensors.NextDeadline, _doorDeadline);
+    public Instant NextDeadline => Instant.Min(_sensors.NextDeadline, _contactDeadline);
 
     public IEnumerable<(string Key, IPersistent Part)> Parts =>
         _sensors.All.Where(sensor => sensor.IsWorthStoring).Select(sensor => (sensor.Key, (IPersistent)sensor))
@@ -50,6 +50,8 @@ internal sealed class TemperatureMonitor : IDetector
     {
         foreach (var contact in _site.Contacts.Values)
             contact.Start(now);
+        _rollCallAt = _site.Contacts.Count > 0 ? now + ContactPatience : Instant.Never;
+        ScheduleContacts();
         _sensors.RemoveRetired();
         foreach (var sensor in _sensors.All)
         {
@@ -85,7 +87,9 @@ internal sealed class TemperatureMonitor : IDetector
             _sensors.Advance(now);
         foreach (var door in _site.Doors)
             door.Advance(now);
-        ScheduleDoors();
+        if (_rollCallAt <= now)
+            NoteUnheardContacts();
+        ScheduleContacts();
     }
 
     public IPersistent? PartFor(string key) =>
@@ -120,15 +124,23 @@ internal sealed class TemperatureMonitor : IDetector
         contact.Observe(signal.IsOn, _site.Board.Now);
         if (contact.IsActive != wasActive)
             _site.Board.SaveRequested?.Invoke(ContactKey + contact.Name, contact);
-        ScheduleDoors();
+        ScheduleContacts();
         return true;
     }
 
-    private void ScheduleDoors()
+    // Some sources send a contact only when it changes, so its silence is no alarm.
+    private void NoteUnheardContacts()
     {
-        _doorDeadline = Instant.Never;
+        _rollCallAt = Instant.Never;
+        foreach (var contact in _site.Contacts.Values.Where(contact => !contact.WasEverHeard))
+            _site.Board.Note("contact", contact.Name, Severity.Warning, $"the contact {contact.Name} has not reported in {Words.Duration(ContactPatience)}; check its wiring, and its name in the configuration", []);
+    }
+
+    private void ScheduleContacts()
+    {
+        _contactDeadline = _rollCallAt;
         foreach (var door in _site.Doors)
-            _doorDeadline = Instant.Min(_doorDeadline, door.Deadline);
+            _contactDeadline = Instant.Min(_contactDeadline, door.Deadline);
     }
 
     private Sensor? Admit(string name)

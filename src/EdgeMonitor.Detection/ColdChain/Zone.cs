@@ -32,4 +32,15 @@ internal sealed class Zone(string name, EventBoard board)
 
         double Move(Sensor sensor) => (int)side * (sensor.Trend.Level - sensor.Trend.Usual);
     }
+
+    /// <summary>Called when a probe has given a good reading. An alarm that only dead probes hold would stand for ever, and hide the next one.</summary>
+    public void EndAlarmsOfTheDead()
+    {
+        for (var i = 0; i < Alarms.All.Count; i++)
+        {
+            var dead = Alarms.All[i].DeadClaimants();
+            for (var probe = 0; probe < dead.Count; probe++)
+                dead[probe].GiveUp(Alarms.All[i].Alarm.Kind);
+        }
+    }
 }

@@ -16,6 +16,9 @@ internal sealed class EventBoard(Calendar calendar, Action<MonitorEvent> sink)
     /// <summary>Told of a part whose state should not wait for the next routine save. Unset in a replay.</summary>
     public Action<string, IPersistent>? SaveRequested { get; set; }
 
+    /// <summary>A tag reader is out of reach, so a tag that is not heard may still be there.</summary>
+    public bool IsReaderDown { get; set; }
+
     public IEnumerable<Alarm> ActiveAlarms => _alarms.Values.Where(alarm => alarm.IsActive);
 
     /// <summary>The handle for an alarm, to be kept by its detector.</summary>

@@ -30,6 +30,13 @@ internal sealed class AlarmDesk(Action<MonitorEvent, AlarmRecord?> sink)
             _records[(record.Kind, record.Subject)] = record;
     }
 
+    /// <summary>Counts the wait for a reminder from the raise, or a gateway that restarts often would never remind.</summary>
+    public void ResumeReminders(EventBoard board)
+    {
+        foreach (var (key, record) in _records.Where(entry => entry.Value.State == AlarmState.Unacknowledged))
+            _waitingSince[key] = Instant.Min(board.Now, board.Calendar.ToInstant(record.RaisedAt));
+    }
+
     public void Take(MonitorEvent happened)
     {
         if (happened.Phase == Phase.Noted)

@@ -23,8 +23,7 @@ internal sealed record Excursion(Spell Spell, Side Side, double Peak);
 /// </summary>
 internal sealed class SensorRecord
 {
-    private const double MissedReadings = 4, ShortestGapSeconds = 120;
-    private const int NearbyWaits = 5;
+    private const double ShortestGapSeconds = 120;
 
     public SensorRecord(string name, SensorRule rule, Point[] points, IReadOnlyList<MonitorEvent> events, Spell period)
     {
@@ -32,22 +31,18 @@ internal sealed class SensorRecord
         Limits = [.. rule.Limits.Where(limit => limit.Measure == Measure.Air)];
         var intervals = points.Zip(points.Skip(1), (a, b) => (b.UnixMilliseconds - a.UnixMilliseconds) / 1000.0).Where(seconds => seconds > 0).Order().ToList();
         IntervalSeconds = intervals.Count > 0 ? intervals[(intervals.Count - 1) / 2] : 0;
-        var gapSeconds = Math.Max(Math.Max(ShortestGapSeconds, rule.Silence.FixedSeconds ?? 0), MissedReadings * IntervalSeconds);
+        var gapSeconds = Math.Max(Math.Max(ShortestGapSeconds, rule.Silence.FixedSeconds ?? 0), Pauses.MissedReadings * IntervalSeconds);
+        Gaps = Pauses.GapsAmong([.. Enumerable.Range(0, points.Length).Select(WaitAfter).Where(wait => wait.Seconds > gapSeconds)]);
+        if (new Spell(Period.Start, points[0].UnixMilliseconds) is var lead && lead.Seconds > gapSeconds)
+            Gaps.Insert(0, lead);
 
         var kinetic = new MeanKineticTemperature(TimeSpan.FromSeconds((2 * Period.Seconds) + 1));
         var weighted = 0.0;
-        if (new Spell(Period.Start, points[0].UnixMilliseconds) is var lead && lead.Seconds > gapSeconds)
-            Gaps.Add(lead);
+        var gaps = Gaps.ToHashSet();
         for (var index = 0; index < points.Length; index++)
         {
             var (time, value) = points[index];
-            Spell stands = new(time, index + 1 < points.Length ? points[index + 1].UnixMilliseconds : Period.End);
-            if (stands.Seconds > gapSeconds && stands.Seconds > MissedReadings * Math.Max(UsualWait(index, step: -1), UsualWait(index, step: 1)))
-            {
-                Gaps.Add(stands);
-                stands = new(time, time);
-            }
-
+            var stands = WaitAfter(index) is var wait && !gaps.Contains(wait) ? wait : new(time, time);
             CoveredSeconds += stands.Seconds;
             weighted += value * stands.Seconds;
             kinetic.Add(value, stands.Seconds);
@@ -79,7 +74,7 @@ internal sealed class SensorRecord
 
     public double? MeanKinetic { get; }
 
-    public List<Spell> Gaps { get; } = [];
+    public List<Spell> Gaps { get; }
 
     public List<Excursion> Excursions { get; } = [];
 
@@ -101,9 +96,7 @@ internal sealed class SensorRecord
 
     private static bool IsAction(MonitorEvent happened) => happened.Facts["action"] is not null;
 
-    /// <summary>The median of the waits just before or after one, which follows a logger whose interval was changed.</summary>
-    private double UsualWait(int index, int step) => Enumerable.Range(1, NearbyWaits).Select(away => index + (step * away))
-        .Select(start => start >= 0 && start + 1 < Points.Length ? new Spell(Points[start].UnixMilliseconds, Points[start + 1].UnixMilliseconds).Seconds : 0).Order().ElementAt(NearbyWaits / 2);
+    private Spell WaitAfter(int index) => new(Points[index].UnixMilliseconds, index + 1 < Points.Length ? Points[index + 1].UnixMilliseconds : Period.End);
 
     private void Extend(Side side, Spell stands, double value)
     {

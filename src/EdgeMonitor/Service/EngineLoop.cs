@@ -37,6 +37,7 @@ internal sealed class EngineLoop : IDisposable
         Desk.Restore(journal.Alarms.Select(alarm => alarm.Record));
         (Archivist, _unused) = (new(journal, clock), new(log.Warn));
         (Engine, _health) = StartEngine(journal.LoadState());
+        Desk.ResumeReminders(Engine.Board);
     }
 
     /// <summary>Raised on the engine's thread about once a second, and so only while it makes progress.</summary>

@@ -55,6 +55,7 @@ internal sealed class HealthWatch(EventBoard board, Journal journal, Func<IEnume
     private void WatchSources(Instant now)
     {
         var all = sources().ToDictionary(source => source.Name);
+        board.IsReaderDown = all.Values.Any(source => source is { IsConnected: false, Type: "thingmagic" or "m100" or "llrp" });
         foreach (var source in all.Values.Where(source => !source.IsConnected && now - source.Since >= SourcePatience))
         {
             var alarm = board.Alarm(Source, source.Name);

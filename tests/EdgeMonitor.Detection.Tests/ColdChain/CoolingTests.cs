@@ -26,6 +26,27 @@ public class CoolingTests
     }
 
     [Fact]
+    public void A_pull_down_after_a_night_switched_off_is_no_failure()
+    {
+        var room = Ordinary(7);
+        room.Pause(12 * Hour);
+        room.Play(6 * Hour, t => Cycle(t) + (32 * Math.Exp(-t / (25 * Minute))));
+
+        Assert.Empty(room.Of("cooling"));
+    }
+
+    [Fact]
+    public void A_ramp_is_no_new_level()
+    {
+        var room = new Room(Rule);
+        room.Play(2 * Day, _ => -25);
+        room.Play(2 * Hour, t => -25 + (4 * t / Hour));
+
+        Assert.NotEmpty(room.Of("outlier"));
+        Assert.Empty(room.Of("shift"));
+    }
+
+    [Fact]
     public void Three_days_give_a_wider_envelope_than_a_fortnight()
     {
         var edges = new[] { 3, 14 }.Select(days =>

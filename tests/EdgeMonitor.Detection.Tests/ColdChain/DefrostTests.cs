@@ -48,6 +48,17 @@ public class DefrostTests
     }
 
     [Fact]
+    public void A_defrost_soon_after_a_weekend_switched_off_is_still_known()
+    {
+        var room = Learned(Auto);
+        room.Play(2 * Day, _ => 12);
+        room.Play(3 * Hour, t => -20 + Sawtooth(t) + (32 * Math.Exp(-t / (20 * Minute))));
+        var start = room.Play(3 * Hour, t => -20 + Sawtooth(t) + Defrost(t));
+
+        Assert.Equal(["edgemonitor.defrost.noted"], room.Rig.Events.Where(e => TimeOf(e) > start && e.Phase != Phase.Cleared).Select(e => e.Type));
+    }
+
+    [Fact]
     public void The_cap_ends_the_hold_whatever_was_learned()
     {
         var room = Learned("defrost: { max: 50m }, " + Limit);

@@ -59,6 +59,30 @@ public class ProbeTests
         Assert.Equal(lastKind == "sensor" ? 1 : 0, room.Rig.Engine.Temperature.SensorCount);
     }
 
+    [Fact]
+    public void A_tag_keeps_its_alarm_while_a_reader_is_down()
+    {
+        var room = new Room("limits: [{ above: 8 }]");
+        room.Rig.Engine.Process(Signal.Reading(EngineRig.At(0), "E2801", 9) with { Roaming = true });
+        room.Rig.Engine.Board.IsReaderDown = true;
+        room.Pause(Day);
+        Assert.Equal([Phase.Raised], room.Phases("excursion"));
+
+        room.Rig.Engine.Board.IsReaderDown = false;
+        room.Pause(Hour);
+        Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("excursion"));
+    }
+
+    [Fact]
+    public void A_contact_that_never_reports_is_noted_once()
+    {
+        var room = new Room("door: gate, defrost: { contact: heater }");
+        room.Rig.Edge(0, "heater", false);
+        room.Play(3 * Day, _ => 4);
+
+        Assert.Equal(("contact", "gate", Day), (Assert.Single(room.Rig.Events).Kind, room.Rig.Events[0].Subject, TimeOf(room.Rig.Events[0])));
+    }
+
     [Theory]
     [InlineData(-99.9, "sensor")]
     [InlineData(-86, "excursion")]

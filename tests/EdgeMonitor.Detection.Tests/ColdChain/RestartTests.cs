@@ -16,6 +16,7 @@ public class RestartTests
             -21 + Sawtooth(t) + Defrost((t + Hour) % (7 * Hour)) + (t > 4 * Day && t < 4.5 * Day ? (t - (4 * Day)) / Hour : 0);
 
         var (steady, restarted) = (new Room(Everything, 300), new Room(Everything, 300));
+        steady.Rig.Edge(0, "d1", blocked: false);
         steady.Play(6 * Day, Story);
         while (restarted.Now < 6 * Day)
         {

@@ -21,6 +21,33 @@ public class ZoneAndCauseTests
         Assert.Equal("c", Assert.Single(room.Of("excursion", Phase.Cleared)).Text("sensor"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_probe_that_dies_in_an_excursion_does_not_hide_the_next(bool fallsSilent)
+    {
+        var room = new Room(Store);
+        (string, Func<double, double>)[] dead = fallsSilent ? [] : [("a", _ => -999)];
+        room.Play(Hour, 0.1, ("a", _ => -10), ("b", _ => -10));
+        foreach (var level in (int[])[-10, -20, -10])
+            room.Play(Hour, 0.1, [.. dead, ("b", _ => level)]);
+
+        Assert.Equal([Phase.Raised, Phase.Cleared, Phase.Raised], room.Phases("excursion").Where(phase => phase != Phase.Updated));
+        Assert.Equal(2 * Hour, TimeOf(room.Of("excursion", Phase.Cleared)[0]));
+    }
+
+    [Fact]
+    public void A_probe_that_recovered_during_a_restart_says_so()
+    {
+        var room = Settled();
+        room.Play(Hour, 0.1, ("a", _ => -10), ("b", _ => -10), ("c", _ => -22));
+        room.Restart();
+        var before = room.Of("excursion").Count;
+        room.Play(Minute, 0.1, ("c", _ => -22), ("b", _ => -20), ("a", _ => -10));
+
+        Assert.Equal(["b"], room.Of("excursion").Skip(before).Select(update => update.Text("sensor")));
+    }
+
     [Fact]
     public void One_probe_that_moves_alone_is_named_as_such()
     {

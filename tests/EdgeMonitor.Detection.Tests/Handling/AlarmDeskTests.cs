@@ -50,6 +50,20 @@ public class AlarmDeskTests
     }
 
     [Fact]
+    public void A_restart_does_not_put_a_reminder_off()
+    {
+        Do("raise");
+        var restarted = new AlarmDesk((_, _) => { }) { RemindEvery = _desk.RemindEvery };
+        restarted.Restore(_desk.Records);
+        _board.Now += _desk.RemindEvery!.Value;
+
+        restarted.ResumeReminders(_board);
+        restarted.Tick(_board);
+
+        Assert.Equal("reminder", _events[^1].Kind);
+    }
+
+    [Fact]
     public void An_alarm_that_returns_while_shelved_is_recorded_but_calls_nobody()
     {
         Do("raise shelve clear raise");

@@ -47,6 +47,12 @@ public class SensorRecordTests
         Assert.Equal(100 * 60, Assert.Single(record.Gaps).Seconds);
     }
 
+    [Theory]
+    [InlineData(3, 30, 0)]
+    [InlineData(720, 1440, 9)]
+    public void Bursts_leave_no_gaps_and_nights_do(int minutesOn, int cycle, int gaps) =>
+        Assert.Equal(gaps, Record(Enumerable.Range(0, 10 * cycle).Where(minute => minute % cycle < minutesOn).Select(minute => (minute, 12.0))).Gaps.Count);
+
     private static SensorRecord Record(IEnumerable<(int Minute, double Value)> readings, DateTimeOffset? to = null)
     {
         var trip = new Trip(Config.Valid("temperature: [{ match: t1, limits: [{ above: 8 }, { below: 2 }] }]", root => DetectionOptions.Read(root)), _ => true) { To = to };

@@ -11,6 +11,9 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
     private const double StepSeconds = Seconds.Minute;
     private const double StallSeconds = 2 * Seconds.Hour, SteadySeconds = 4 * Seconds.Hour, FurtherKelvin = 2;
 
+    // A unit that is switched on warm is far outside its envelope, and is cooling all the same.
+    private const double PullDownKelvinPerHour = 2;
+
     private readonly NearestLimits _limits = new(sensor.Rule.NearestLimit(Side.Low), sensor.Rule.NearestLimit(Side.High));
     private EnvelopeTracker _tracker;
     private double _sum, _seconds;
@@ -84,7 +87,7 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
             _knownLevel = sample.Value;
         else if (sensor.AlarmedSide == Side.None && side == Side.None)
             _knownLevel = double.NaN;
-        if (side != Side.None && !_tracker.IsReturning && (double.IsNaN(_knownLevel) || IsPastKnown(side, FurtherKelvin)))
+        if (side != Side.None && !_tracker.IsReturning && (int)side * sensor.Trend.RatePerHour > -PullDownKelvinPerHour && (double.IsNaN(_knownLevel) || IsPastKnown(side, FurtherKelvin)))
             RaiseAnew(sample, FurtherKelvin);
     }
 

@@ -70,6 +70,14 @@ internal struct Pulse
         if (seconds == 0)
             return;
         _calmSeconds += seconds;
+
+        // A pull-down is followed at once, or the next defrosts would be measured from the warm level before it.
+        if (rise < -Gate)
+        {
+            CalmLevel += rise + (Gate / 2);
+            return;
+        }
+
         var share = seconds / (seconds + Math.Min(_calmSeconds, CalmMemorySeconds));
         CalmLevel += share * rise;
         _ripple += share * (Math.Min(Math.Abs(rise), Gate) - _ripple);

@@ -14,6 +14,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
 
     // A limit that had tripped is gone from the rule, so a resumed alarm's text may name it.
     private bool _lostTrippedLimit;
+    private bool _wasTripped;
 
     /// <summary>The side of the reported excursion, if there is one.</summary>
     public Side Side => _reported?.Limit.Side ?? Side.None;
@@ -65,6 +66,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     {
         if (sensor.ResumedAlarm(Kinds.Excursion) is null && _timers.Any(timer => timer.IsTripped))
             Reset();
+        _wasTripped = _timers.Any(timer => timer.IsTripped);
     }
 
     /// <summary>Timers are matched to limits by what they measure, so editing one limit keeps the others' delays running.</summary>
@@ -109,7 +111,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         if (!_timers.Any(timer => timer.IsTripped && timer.Limit.Severity == alarm.Severity))
             candidates.OrderByDescending(timer => timer.Limit.Severity).ThenBy(timer => timer.Limit.Delay).FirstOrDefault()?.Resume(alarm.RaisedAt);
         if (Gravest() is not { IsTripped: true } gravest)
-            Alarm.Withdraw(sensor, $"{sensor.Name} is within its limits, now {sensor.Unit.Show(sensor.Value!.Value)}", sensor.FactsAbout(sensor.Value, null));
+            Alarm.Withdraw(sensor, $"{sensor.Name} is within its limits, now {sensor.Unit.Show(sensor.Value!.Value)}", sensor.FactsAbout(sensor.Value, null), _wasTripped);
         else if (!_lostTrippedLimit && (gravest.Limit.Severity == alarm.Severity || sensor.Zone is not null))
             (_reported, _reportedRecovering) = (gravest, _followed is not null && _recovery.IsRecovering);
     }

@@ -14,6 +14,9 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
     private Episode _episode;
 
+    // How many of a level's readings lay further out than those before them on average. On a ramp, nearly all do.
+    private int _furtherReadings;
+
     public (double Low, double High)? NormalRange => _scorer.NormalRange;
 
     /// <param name="isExpected">A defrost accounts for the reading. It is not learned, so that a door as warm as a defrost still stands out.</param>
@@ -96,12 +99,18 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
         if (_episode.LevelReadings == 0 || Math.Abs(sample.Value - _episode.Level) > 2 * _scorer.Cohesion)
         {
             (_episode.Level, _episode.LevelSince, _episode.LevelReadings) = (sample.Value, sample.Time, isOutlier ? 1 : 0);
+            _furtherReadings = 0;
             return;
         }
 
+        _furtherReadings += (int)_episode.Side * (sample.Value - _episode.Level) > 0 ? 1 : 0;
         _episode.Level += (sample.Value - _episode.Level) / ++_episode.LevelReadings;
-        if (_episode.LevelReadings == MicroClusters.LastingReadings)
+        if (_episode.LevelReadings < MicroClusters.LastingReadings)
+            return;
+        if (_furtherReadings < MicroClusters.LastingReadings - 3)
             NoteShift();
+        else
+            (_episode.Level, _episode.LevelSince, _episode.LevelReadings, _furtherReadings) = (sample.Value, sample.Time, 1, 0);
     }
 
     private void NoteShift()

@@ -12,9 +12,9 @@ internal static class Profiles
 
     private static readonly OrderedDictionary<string, SensorRule> ByName = new()
     {
-        ["frozen"] = Storage with { Limits = [Warmer(-15, Critical), new(Side.Low, -21, HalfHour, Warning)] },
-        ["deep-frozen"] = Storage with { Limits = [Warmer(-18, Warning), Warmer(-15, Critical)] },
-        ["chilled"] = Storage with { Limits = [Warmer(8, Critical), new(Side.Low, 0, HalfHour, Warning)] },
+        ["frozen"] = Storage with { Limits = [new(Side.High, -15, HalfHour, Critical), new(Side.Low, -21, HalfHour, Warning)] },
+        ["deep-frozen"] = Storage with { Limits = [new(Side.High, -18, HalfHour, Warning), new(Side.High, -15, HalfHour, Critical)] },
+        ["chilled"] = Storage with { Limits = [new(Side.High, 8, HalfHour, Critical), new(Side.Low, 0, HalfHour, Warning)] },
         ["vaccine"] = Storage with
         {
             Limits =
@@ -51,8 +51,8 @@ internal static class Profiles
     public static IReadOnlyList<string> Names { get; } = [.. ByName.Keys];
 
     /// <summary>With no name: a temperature in °C, without limits.</summary>
-    public static SensorRule Get(string? name) => name is null ? new() : ByName[name];
+    public static SensorRule Get(string? name) => name is null ? new() : BridgingDips(ByName[name]);
 
-    // A weak compressor still cycles, and may touch the limit on each turn while the goods stay well above it.
-    private static Limit Warmer(double threshold, Events.Severity severity) => new(Side.High, threshold, HalfHour, severity) { BridgesDips = true };
+    // A weak compressor still cycles, and may touch the limit on each turn while the goods stay well beyond it.
+    private static SensorRule BridgingDips(SensorRule rule) => rule with { Limits = [.. rule.Limits.Select(limit => limit with { BridgesDips = true })] };
 }
