@@ -131,7 +131,7 @@ internal sealed partial class Sensor : IPersistent
             return false;
         if (IsRoaming && Board.IsReaderDown && HasAlarm)
         {
-            _awaitedUntil = now.AddSeconds(DepartedSeconds);
+            _awaitedUntil = now.AddSeconds(AbsentAfterSeconds);
             return true;
         }
 

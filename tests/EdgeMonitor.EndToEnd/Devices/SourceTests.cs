@@ -36,21 +36,25 @@ public sealed class SourceTests : IDisposable
     }
 
     [Fact]
-    public void A_tag_that_leaves_has_departed_unless_it_is_fixed()
+    public void An_unheard_tag_has_departed_unless_it_is_fixed_or_its_reader_is_down()
     {
         using var reader = new Simulator("thingmagic", celsius: 3);
-        Run($"{reader.Sources}\n    interval: 1s", $$"""
+        const string Rules = $$"""
             temperature:
               - { match: {{FirstTag}}, alias: wall, fixed: true, silent_after: 6s, limits: [{ above: 0, for: 0s }] }
               - { match: "*", silent_after: 5s, limits: [{ above: 0, for: 0s }] }
-            """);
+            """;
+        var service = Run($"{reader.Sources}\n    interval: 1s", Rules);
         _site.Heard.WaitForEvent("excursion.raised", "wall");
         _site.Heard.WaitForEvent("excursion.raised", SecondTag);
 
         reader.Unplug();
-
-        Assert.Contains("has left", _site.Heard.WaitForEvent("excursion.cleared", SecondTag).Payload);
         _site.Heard.WaitForEvent("sensor.raised", "wall");
+        Assert.DoesNotContain(_site.Heard.Events, heard => heard.Type == "edgemonitor.excursion.cleared");
+
+        Configure("", Rules);
+        service.Signal("HUP");
+        Assert.Contains("has left", _site.Heard.WaitForEvent("excursion.cleared", SecondTag).Payload);
         Assert.DoesNotContain(_site.Heard.Events, heard => heard.Type == "edgemonitor.sensor.raised" && heard.Subject != "wall");
     }
 
@@ -83,6 +87,7 @@ public sealed class SourceTests : IDisposable
         _site.Dispose();
     }
 
-    private Child Run(string sources, string rules) =>
-        _service = Child.EdgeMonitor("run", "--config", _site.Folder.Write("devices.yaml", $"gateway: test\ndata: {_site.Data}\nmqtt: {{ {_site.Mqtt} }}\n{sources}\n{rules}"));
+    private string Configure(string sources, string rules) => _site.Folder.Write("devices.yaml", $"gateway: test\ndata: {_site.Data}\nmqtt: {{ {_site.Mqtt} }}\n{sources}\n{rules}");
+
+    private Child Run(string sources, string rules) => _service = Child.EdgeMonitor("run", "--config", Configure(sources, rules));
 }
