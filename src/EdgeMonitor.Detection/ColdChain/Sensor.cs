@@ -167,7 +167,7 @@ internal sealed partial class Sensor : IPersistent
 
     public void Persist(StateArchive state)
     {
-        var version = state.Version(2);
+        state.Version(1);
         state.Field(ref _cadence);
         state.Field(ref _trend);
         (IsRoaming, _unusableSeconds) = (state.Value(IsRoaming) && !Rule.IsFixed, state.Value(_unusableSeconds));
@@ -177,8 +177,6 @@ internal sealed partial class Sensor : IPersistent
         state.Optional(_excursion, () => new(this));
         state.Optional(_defrost, () => new(this, new(null, default, default), null));
         state.Optional(_cooling, () => new(this));
-        if (version < 2)
-            return;
         var (wasNamed, wasAlias) = (state.Value(IsNamed), state.Value(_isAlias));
         IsRetired = wasNamed && !IsNamed && (wasAlias || Readings == 0 || _site.IsFallback(Rule));
     }
