@@ -4,6 +4,10 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/need.sh
 need mosquitto
+case ${1:-} in
+  analyze) need python3-pandas ;;
+  lstm) need python3-torch ;;
+esac
 
 rid=$([ "$(uname -m)" = aarch64 ] && echo linux-arm64 || echo linux-x64)
 deploy/build.sh "$rid" >&2
