@@ -99,7 +99,8 @@ internal sealed class Engine
             alarm.Resume(stored.Severity, Instant.Min(now, Board.Calendar.ToInstant(stored.RaisedAt)));
 
             // Any name can be a sensor's, so the temperature monitor is asked last.
-            if (!_detectors.Any(detector => detector != Temperature && detector.Adopt(alarm)) && (stored.IsOfConveyor || !Temperature.Adopt(alarm)))
+            var mayBeTemperature = !stored.IsOfConveyor && (!stored.IsOfZone || Temperature.HasZone(stored.Subject));
+            if (!_detectors.Any(detector => detector != Temperature && detector.Adopt(alarm)) && !(mayBeTemperature && Temperature.Adopt(alarm)))
                 alarm.Clear($"{alarm.Subject} is no longer monitored for this alarm", []);
         }
 

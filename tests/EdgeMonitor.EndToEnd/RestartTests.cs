@@ -12,6 +12,19 @@ public sealed class RestartTests : IDisposable
     private readonly Site _site = new();
 
     [Fact]
+    public void A_zone_that_is_gone_is_not_taken_for_a_sensor()
+    {
+        _site.Start("""temperature: [{ match: "*", zone: room, limits: [{ above: 0 }] }]""");
+        _site.Send("wall,5");
+        _site.Heard.WaitForEvent("excursion.raised", "room");
+        _site.Service.Terminate();
+
+        _site.Start();
+
+        Assert.Contains("no longer monitored", (string?)_site.Heard.WaitForEvent("excursion.cleared", "room").Data["message"]);
+    }
+
+    [Fact]
     public void The_alarm_of_an_eye_ends_when_the_eye_leaves_the_configuration()
     {
         _site.Start("conveyors: [{ eyes: [pe1, pe2, pe3] }]");

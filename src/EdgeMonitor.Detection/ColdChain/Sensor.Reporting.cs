@@ -31,8 +31,8 @@ internal sealed partial class Sensor
 
     public bool IsWorking => Value is not null && !_isAbsent && !_probe.IsAlarmed;
 
-    /// <summary>It has a <c>sensor</c> alarm, and gives no usable reading.</summary>
-    public bool IsDead => _probe.Fault is ProbeFault.Silent or ProbeFault.Implausible;
+    /// <summary>It has failed for longer than a loose contact would, whose coming and going must not make its zone's alarms flap.</summary>
+    public bool IsDead => _probe.DeadSeconds >= Seconds.Hour;
 
     /// <summary>It holds an alarm from before a restart, which its next reading confirms or ends.</summary>
     public bool IsResuming { get; private set; }
@@ -57,7 +57,7 @@ internal sealed partial class Sensor
         if (kind == Kinds.Excursion)
             _excursion?.End(why);
         else if (kind == Kinds.Cooling)
-            _cooling?.End(why);
+            _cooling?.GiveUp(why);
         else
             _defrost?.End(why);
     }

@@ -97,6 +97,8 @@ internal sealed class TemperatureMonitor : IDetector
         : key.StartsWith(ContactKey, StringComparison.Ordinal) ? _site.Contacts.GetValueOrDefault(key[ContactKey.Length..])
         : null;
 
+    public bool HasZone(string name) => _site.Zones.ContainsKey(name);
+
     public bool Adopt(Alarm alarm)
     {
         if (alarm.Kind == Kinds.Door)

@@ -5,6 +5,9 @@ internal sealed record ActiveAlarm(string Kind, string Subject, Severity Severit
 {
     /// <summary>Tells an eye's or a reader's <c>sensor</c> alarm from a probe's.</summary>
     public bool IsOfConveyor { get; init; }
+
+    /// <summary>Its subject is a zone, and must not be taken for a sensor once the zone is gone.</summary>
+    public bool IsOfZone { get; init; }
 }
 
 /// <summary>

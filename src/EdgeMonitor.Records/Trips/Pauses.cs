@@ -5,25 +5,29 @@ internal static class Pauses
 {
     public const double MissedReadings = 4;
 
-    private const int Neighbours = 5;
+    // A flaky link also leaves pauses in a row, so a rhythm has to last, and to be one that loggers are set to.
+    private const int PausesOfARhythm = 8;
+    private const double LongestRhythmSeconds = 65 * 60;
 
     /// <param name="pauses">The waits that are too long for the sensor's usual interval, in order.</param>
-    public static List<Spell> GapsAmong(List<Spell> pauses) =>
-        [.. pauses.Where((pause, index) => pause.Seconds > MissedReadings * Math.Max(Rhythm(pauses, index, step: -1), Rhythm(pauses, index, step: 1)))];
-
-    /// <summary>The median of the pauses on one side, counting only those that follow one another closely.</summary>
-    private static double Rhythm(List<Spell> pauses, int index, int step)
+    public static List<Spell> GapsAmong(List<Spell> pauses) => [.. Runs(pauses).SelectMany(run =>
     {
-        Span<double> seconds = stackalloc double[Neighbours];
-        for (int found = 0, next = index + step; found < Neighbours && next >= 0 && next < pauses.Count; next += step)
+        var usual = run.Count < PausesOfARhythm ? 0 : run.Select(pause => pause.Seconds).Order().ElementAt(run.Count / 2);
+        return run.Where(pause => pause.Seconds > Math.Min(MissedReadings * usual, LongestRhythmSeconds));
+    })];
+
+    /// <summary>Pauses that follow one another closely.</summary>
+    private static List<List<Spell>> Runs(List<Spell> pauses)
+    {
+        List<List<Spell>> runs = [];
+        foreach (var pause in pauses)
         {
-            var (earlier, later) = (pauses[Math.Min(next, next - step)], pauses[Math.Max(next, next - step)]);
-            if (new Spell(earlier.End, later.Start).Seconds > pauses[next].Seconds / 2)
-                break;
-            seconds[found++] = pauses[next].Seconds;
+            if (runs is [.., [.., var last] run] && new Spell(last.End, pause.Start).Seconds <= Math.Min(last.Seconds, pause.Seconds) / 2)
+                run.Add(pause);
+            else
+                runs.Add([pause]);
         }
 
-        seconds.Sort();
-        return seconds[Neighbours / 2];
+        return runs;
     }
 }

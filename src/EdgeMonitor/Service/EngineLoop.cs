@@ -158,7 +158,11 @@ internal sealed class EngineLoop : IDisposable
         var engine = new Engine(_options.Detection, Desk.Take, board => [health = new(board, _journal, _sources)], _learner);
         engine.Board.Calendar.Offset = _clock.WallOffset;
         engine.Board.SaveRequested = Archivist.SaveSoon;
-        List<ActiveAlarm> active = [.. Desk.Records.Where(alarm => alarm.IsActive).Select(alarm => new ActiveAlarm(alarm.Kind, alarm.Subject, alarm.Severity, alarm.RaisedAt) { IsOfConveyor = alarm.Facts["conveyor"] is not null })];
+        List<ActiveAlarm> active = [.. Desk.Records.Where(alarm => alarm.IsActive).Select(alarm => new ActiveAlarm(alarm.Kind, alarm.Subject, alarm.Severity, alarm.RaisedAt)
+        {
+            IsOfConveyor = alarm.Facts["conveyor"] is not null,
+            IsOfZone = alarm.Subject.Equals(alarm.Facts["zone"]) && !alarm.Subject.Equals(alarm.Facts["sensor"]),
+        })];
         foreach (var failure in engine.Restore(state, active, _clock.Now))
             _log.Warn(failure);
         return (engine, health!);

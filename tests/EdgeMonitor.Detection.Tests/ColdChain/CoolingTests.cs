@@ -36,6 +36,17 @@ public class CoolingTests
     }
 
     [Fact]
+    public void A_first_pull_down_is_not_learned()
+    {
+        var room = new Room(Rule, 300);
+        room.Play(4 * Day, t => Cycle(t) + (40 * Math.Exp(-t / Hour)));
+        room.Rig.Events.Clear();
+        room.Play(Day, t => Cycle(t) + (0.5 * t / Hour));
+
+        Assert.Equal("cooling", room.Calls[0].Kind);
+    }
+
+    [Fact]
     public void A_ramp_is_no_new_level()
     {
         var room = new Room(Rule);

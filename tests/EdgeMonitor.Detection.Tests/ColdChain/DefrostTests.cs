@@ -59,6 +59,17 @@ public class DefrostTests
     }
 
     [Fact]
+    public void One_cold_reading_does_not_spoil_the_next_defrost()
+    {
+        var room = Learned(Auto);
+        room.Read(-28);
+        room.Play(2 * Hour, t => -20 + Sawtooth(t));
+        room.Play(3 * Hour, t => -20 + Sawtooth(t) + Defrost(t));
+
+        Assert.Equal(["outlier", "defrost"], room.Rig.Events.Select(e => e.Kind));
+    }
+
+    [Fact]
     public void The_cap_ends_the_hold_whatever_was_learned()
     {
         var room = Learned("defrost: { max: 50m }, " + Limit);

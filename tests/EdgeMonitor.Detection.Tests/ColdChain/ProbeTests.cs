@@ -69,7 +69,7 @@ public class ProbeTests
         Assert.Equal([Phase.Raised], room.Phases("excursion"));
 
         room.Rig.Engine.Board.IsReaderDown = false;
-        room.Pause(Hour);
+        room.Pause(2 * Hour);
         Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("excursion"));
     }
 

@@ -29,11 +29,24 @@ public class ZoneAndCauseTests
         var room = new Room(Store);
         (string, Func<double, double>)[] dead = fallsSilent ? [] : [("a", _ => -999)];
         room.Play(Hour, 0.1, ("a", _ => -10), ("b", _ => -10));
-        foreach (var level in (int[])[-10, -20, -10])
+        foreach (var level in (int[])[-10, -10, -20, -10])
             room.Play(Hour, 0.1, [.. dead, ("b", _ => level)]);
 
         Assert.Equal([Phase.Raised, Phase.Cleared, Phase.Raised], room.Phases("excursion").Where(phase => phase != Phase.Updated));
-        Assert.Equal(2 * Hour, TimeOf(room.Of("excursion", Phase.Cleared)[0]));
+        Assert.Equal(3 * Hour, TimeOf(room.Of("excursion", Phase.Cleared)[0]));
+    }
+
+    [Fact]
+    public void A_warm_probe_with_a_loose_contact_keeps_one_alarm()
+    {
+        var room = Settled();
+        for (var spell = 0; spell < 10; spell++)
+        {
+            room.Play(12 * Minute, 0.1, ("a", _ => -9), ("b", _ => -21), ("c", _ => -22));
+            room.Play(8 * Minute, 0.1, ("b", _ => -21), ("c", _ => -22));
+        }
+
+        Assert.Equal([Phase.Raised], room.Phases("excursion").Where(phase => phase != Phase.Updated));
     }
 
     [Fact]

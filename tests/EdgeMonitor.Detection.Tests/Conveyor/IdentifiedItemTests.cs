@@ -70,12 +70,22 @@ public class IdentifiedItemTests
     }
 
     [Fact]
+    public void Waves_that_leave_chutes_idle_while_reads_get_worse_block_no_chute()
+    {
+        var (count, reads) = (0, new Random(3));
+        var sightings = Traffic(random => $"S{(char)('a' + (4 * (count++ / 600 % 3)) + random.Next(4))}", 60_000, (_, due) => due);
+
+        Play(sightings.Where(read => reads.NextDouble() >= (read.Time % 7200 > 4800 ? 0.1 : 0.01))).AssertAlarms();
+    }
+
+    [Fact]
     public void Totes_that_come_round_again_are_not_stuck_on_their_way_back()
     {
         var reads = Traffic(Straight, 6000, (_, due) => due).Select(read => (Read: read, Number: int.Parse(read.Item[4..])))
             .Select(trip => trip.Read with { Item = $"tote{trip.Number % 50}", Time = trip.Read.Time + (trip.Number < 1000 ? 0 : 1800) }).ToList();
 
         Play(reads, "conveyors: [{ exits: [D] }]").AssertAlarms();
+        Play(reads.Where((read, index) => read.Location != "D" || index % 11 != 0), "conveyors: [{ exits: [D] }]").AssertAlarms();
         Assert.Contains("blockage D:A", Play(reads).Raised());
     }
 

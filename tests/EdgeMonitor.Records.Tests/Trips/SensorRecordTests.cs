@@ -49,6 +49,7 @@ public class SensorRecordTests
 
     [Theory]
     [InlineData(3, 30, 0)]
+    [InlineData(5, 240, 9)]
     [InlineData(720, 1440, 9)]
     public void Bursts_leave_no_gaps_and_nights_do(int minutesOn, int cycle, int gaps) =>
         Assert.Equal(gaps, Record(Enumerable.Range(0, 10 * cycle).Where(minute => minute % cycle < minutesOn).Select(minute => (minute, 12.0))).Gaps.Count);

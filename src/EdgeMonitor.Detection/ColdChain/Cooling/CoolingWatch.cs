@@ -38,7 +38,10 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
         (_sum, _seconds) = (_sum + (sample.Value * sample.ElapsedSeconds), _seconds + sample.ElapsedSeconds);
         if (_seconds < StepSeconds)
             return;
-        _tracker.Add(_sum / _seconds, _seconds, _limits, mayLearn);
+
+        // A first pull-down would be learned as an envelope so wide that nothing leaves it for days.
+        var isStartingWarm = !_tracker.HasBegun && (sensor.IsBeyondLimit(Side.High) || sensor.Trend.RatePerHour < -PullDownKelvinPerHour);
+        _tracker.Add(_sum / _seconds, _seconds, _limits, mayLearn && !isStartingWarm);
         Report(sample, _seconds);
         (_sum, _seconds) = (0, 0);
     }
@@ -47,6 +50,13 @@ internal sealed class CoolingWatch(Sensor sensor) : IPersistent
     {
         _reported = default;
         sensor.Withdraw(Kinds.Cooling, why);
+    }
+
+    /// <summary>Ends the warning of a dead probe. When it returns, the level that it left is no news.</summary>
+    public void GiveUp(string why)
+    {
+        End(why);
+        _knownLevel = _tracker.Smoothed;
     }
 
     public void Persist(StateArchive state)

@@ -30,6 +30,8 @@ internal struct EnvelopeTracker
     /// <summary>It is back near the centre, and the departure ends if it stays there.</summary>
     public readonly bool IsReturning => _backSeconds > 0;
 
+    public readonly bool HasBegun => _envelope.LearnedSeconds > 0;
+
     public readonly double Level => IsDrift ? _envelope.Centre : Smoothed;
 
     public readonly double Usual => IsDrift ? _envelope.Anchor(Side) : _envelope.Centre;

@@ -13,10 +13,10 @@ internal enum PulsePhase
 internal struct Pulse
 {
     private const double CalmMemorySeconds = 3 * Seconds.Hour, WarmUpSeconds = Seconds.Hour;
-    private const double SlowestStartSeconds = 30 * Seconds.Minute, SettlingSeconds = 30 * Seconds.Minute;
+    private const double SlowestStartSeconds = 30 * Seconds.Minute, SettlingSeconds = 30 * Seconds.Minute, PullDownSeconds = 20 * Seconds.Minute;
     private const double SmallestGate = 2, GateRipples = 3.5, ReboundShare = 0.35;
 
-    private double _ripple, _calmSeconds, _warmSeconds, _previousRise, _endedAtSeconds;
+    private double _ripple, _calmSeconds, _warmSeconds, _previousRise, _endedAtSeconds, _coldSeconds;
 
     public PulsePhase Phase { get; private set; }
 
@@ -71,10 +71,11 @@ internal struct Pulse
             return;
         _calmSeconds += seconds;
 
-        // A pull-down is followed at once, or the next defrosts would be measured from the warm level before it.
+        // Cold that lasts is a pull-down. It is followed closely, or the next defrosts would be measured from the warm level before it.
+        _coldSeconds = rise < -Gate / 2 ? _coldSeconds + Math.Min(seconds, PullDownSeconds / 2) : 0;
         if (rise < -Gate)
         {
-            CalmLevel += rise + (Gate / 2);
+            CalmLevel += _coldSeconds > PullDownSeconds ? rise + (Gate / 2) : 0;
             return;
         }
 

@@ -26,7 +26,16 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
 
     private AlarmShare Alarm => sensor.Share(Kinds.Excursion);
 
-    public bool IsBeyond(Side side) => _timers.Any(timer => timer.IsBroken && timer.Limit.Side == side);
+    public bool IsBeyond(Side side)
+    {
+        foreach (var timer in _timers)
+        {
+            if (timer.IsBroken && timer.Limit.Side == side)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <param name="isDefrosting">Holds the high limits on the air off.</param>
     public void Observe(in Sample sample, bool isDefrosting)

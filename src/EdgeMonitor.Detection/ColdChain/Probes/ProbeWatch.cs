@@ -14,6 +14,9 @@ internal sealed class ProbeWatch(Sensor sensor) : IPersistent
 
     public ProbeFault Fault => IsAlarmed ? _reported : ProbeFault.None;
 
+    /// <summary>How long it has given no usable reading under an alarm.</summary>
+    public double DeadSeconds => Fault is ProbeFault.Silent or ProbeFault.Implausible ? sensor.Board.Now.SecondsSince(_alarm!.RaisedAt) : 0;
+
     public bool CanBeTrue(double value, double raw) => _checks.CanBeTrue(value, raw, sensor.Rule);
 
     /// <summary>Returns whether the reading can be true.</summary>

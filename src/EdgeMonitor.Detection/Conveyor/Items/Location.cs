@@ -13,6 +13,7 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
     private const double BlockedMemorySeconds = 86_400;
     private const int DeparturesPerSurvey = 16;
     private const int NewcomerMemory = 512;
+    private const double ClosuresOfWaves = 2.5, MostClosures = 8, ClosureMemory = 20_000;
 
     private readonly LinkedList<Item> _items = [];
     private readonly List<Route> _routes = [], _routesIn = [];
@@ -20,6 +21,10 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
     private readonly LossRate _losses = new(unconfirmed: 8, priorLosses: 0.2);
     private LinkedListNode<Item>? _nextDue;
     private long _departures;
+
+    // How many routes were closed lately, fading with the departures.
+    private double _closures;
+    private bool _followsAnExit;
 
     public string Name => name;
 
@@ -42,6 +47,10 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
 
     /// <summary>It has read an item, now or before a restart.</summary>
     public bool WasEverHeard => Arrivals > 0 || _routes.Count + _routesIn.Count > 0;
+
+    public bool SortsInWaves => _closures >= ClosuresOfWaves;
+
+    public void CountClosure() => _closures = Math.Min(MostClosures, _closures + 1);
 
     public Route? RouteTo(Location next)
     {
@@ -78,6 +87,7 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
         }
 
         Remove(node);
+        next._followsAnExit |= _isExit && next != this;
         if (_isExit)
             return true;
         if (RouteTo(next) is { } taken)
@@ -99,7 +109,7 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
     public void Survey()
     {
         foreach (var route in _routes)
-            route.Segment.IsInUse = route.IsRegular && Skipped(route) is null;
+            route.Segment.IsInUse = route.IsRegular && Skipped(route) is null && !SkipsAnExit(route);
     }
 
     public override void Wake(double now)
@@ -129,6 +139,8 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
     {
         _losses.Persist(state);
         state.Field(ref _departures);
+        state.Field(ref _closures);
+        state.Field(ref _followsAnExit);
         var count = state.Count(_routes.Count, LineOptions.MaxSegments);
         for (var i = 0; i < count; i++)
         {
@@ -166,6 +178,7 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
         if (!item.IsOverdue)
             _losses.Add(isLost: false);
         _departures++;
+        _closures -= _closures / ClosureMemory;
         foreach (var route in _routes)
             route.CountDeparture(route == taken, _departures, item.IsOverdue);
         taken.Pass(item, seconds);
@@ -199,6 +212,10 @@ internal sealed class Location(ItemLine line, string name) : Sleeper, IPersisten
 
         return null;
     }
+
+    // The way back from an exit is no route, and neither is one that a missed read at the exit makes of it.
+    private bool SkipsAnExit(Route direct) =>
+        direct.To._followsAnExit && direct.Share < _routes.Sum(static route => route.To._isExit ? route.Share : 0) / 2;
 
     // Returns whether a route is now blocked.
     private bool Miss(in Item item, bool isBlocked)

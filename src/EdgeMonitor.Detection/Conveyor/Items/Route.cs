@@ -46,8 +46,8 @@ internal sealed class Route(ItemLine line, Location from, Location to, Segment s
         Share += ((cameThisWay ? 1 : 0) - Share) / Math.Min(departures, ShareMemory);
         if (cameThisWay)
             ForgetEvidence();
-        else if (!wasOverdue)
-            _evidence.CountArrivalElsewhere(Share);
+        else if (!wasOverdue && _evidence.CountArrivalElsewhere(Share) && segment.IsLearned)
+            from.CountClosure();
         _overdue = _evidence.IsSpent ? default : _overdue;
     }
 
@@ -78,7 +78,7 @@ internal sealed class Route(ItemLine line, Location from, Location to, Segment s
 
     public bool StallIfSure(bool isOnlySuspect)
     {
-        if (!IsSuspect || !_evidence.IsSure(isOnlySuspect))
+        if (!IsSuspect || !_evidence.IsSure(isOnlySuspect, from.SortsInWaves))
             return false;
         (segment.Waiting, _latestWasSlow, Share) = (_overdue.Count, false, Math.Max(Share, _evidence.ShareBefore));
         line.Blockages.Stall(segment, _overdue.Since);

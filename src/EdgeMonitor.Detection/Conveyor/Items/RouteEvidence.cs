@@ -12,9 +12,13 @@ internal struct RouteEvidence
     // A thousand to one against a working route getting none of the items that others got.
     private const double OddSilence = 7;
 
+    // Beyond chance, so with nothing missing the route has been closed.
+    private const double ClosedSilence = 15;
+
     // A jam behind a divert soon passes for a small share and a high loss rate, so it is also weighed by the rates from before it.
     private double _byRatesNow, _byRatesBefore, _silence;
     private readonly double _lossChanceBefore;
+    private bool _isClosed;
 
     public RouteEvidence(double share, double lossChance) => (ShareBefore, _lossChanceBefore) = (share, lossChance);
 
@@ -23,13 +27,19 @@ internal struct RouteEvidence
     public readonly bool IsSpent => _byRatesNow <= 0 && _byRatesBefore <= 0;
 
     /// <summary>While several routes are silent it waits a little, for an arrival on one to tell them apart.</summary>
-    public readonly bool IsSure(bool isOnlySuspect) => _byRatesNow >= Sure * (isOnlySuspect ? 1 : 3) || (_byRatesBefore >= Sure && _silence >= OddSilence);
+    /// <param name="sortsInWaves">Routes often close here, so that silence is not odd.</param>
+    public readonly bool IsSure(bool isOnlySuspect, bool sortsInWaves) =>
+        _byRatesNow >= Sure * (isOnlySuspect ? 1 : 3) || (!sortsInWaves && !_isClosed && _byRatesBefore >= Sure && _silence >= OddSilence);
 
-    public void CountArrivalElsewhere(double share)
+    /// <summary>Returns true once, when the route turns out to be closed.</summary>
+    public bool CountArrivalElsewhere(double share)
     {
+        var wasClosed = _isClosed;
         _byRatesNow = Math.Max(0, _byRatesNow - Surprise(share));
         _byRatesBefore = Math.Max(0, _byRatesBefore - Surprise(ShareBefore));
         _silence += Surprise(ShareBefore);
+        _isClosed |= _silence >= ClosedSilence && _byRatesBefore <= 0;
+        return _isClosed && !wasClosed;
     }
 
     /// <param name="blockedShare">Of the routes that are known to be blocked, which explains as many missing items.</param>
