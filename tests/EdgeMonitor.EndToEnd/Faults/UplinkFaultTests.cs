@@ -109,7 +109,7 @@ public sealed class UplinkFaultTests : IDisposable
         _site.RoundTrip("next");
         _site.Service.WaitForLine("events/excursion/secret (NotAuthorized); it is set aside");
         _site.Service.Terminate();
-        Restrict(_site.Folder.Write("acl", "topic readwrite edgemonitor/#\n"));
+        AllowEverything();
         _site.Start();
 
         Assert.Equal(1, _site.Heard.WaitForEvent("excursion.raised", "secret").Sequence);
@@ -124,7 +124,7 @@ public sealed class UplinkFaultTests : IDisposable
         _site.Send("t1,5", "t2,5");
         _site.Service.WaitForLine("t2 above");
 
-        Restrict(_site.Folder.Write("acl", "topic readwrite edgemonitor/#\n"));
+        AllowEverything();
 
         _site.RoundTrip("t3");
         Assert.Equal([1, 2, 3], _site.Heard.Events.Select(message => message.Sequence));
@@ -162,6 +162,13 @@ public sealed class UplinkFaultTests : IDisposable
     }
 
     public void Dispose() => _site.Dispose();
+
+    // Not by a restart: with access rules, Mosquitto queues nothing for a stored session until its client is back.
+    private void AllowEverything()
+    {
+        _site.Folder.Write("acl", "topic readwrite edgemonitor/#\n");
+        _site.Broker.Reload();
+    }
 
     private void Restrict(string accessRules)
     {

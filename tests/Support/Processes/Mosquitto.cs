@@ -54,6 +54,12 @@ internal sealed class Mosquitto : IDisposable
     /// <summary>Needs <c>log_type all</c> among the settings.</summary>
     public void WaitForPings(string clientId, int count) => _process!.WaitForLine($"Received PINGREQ from {clientId}", count);
 
+    public void Reload()
+    {
+        _process!.Signal("HUP");
+        _process.WaitForLine("Reloading config");
+    }
+
     public void Stop()
     {
         _process?.Terminate();
