@@ -41,7 +41,8 @@ internal sealed class Restorer(DetectionOptions options, IDetector[] detectors, 
         {
             var alarm = sink.Alarm(record.Owner ?? OldAlarm.OwnerOf(record), record.Kind, record.Subject);
             var raisedAt = Instant.Min(sink.Now, sink.Calendar.ToInstant(record.RaisedAt));
-            alarm.Resume(record.Severity, raisedAt, isSuppressed: record.Facts[Alarm.SuppressedBy] is not null);
+            var isSuppressed = record.Facts[Alarm.SuppressedBy] is not null;
+            alarm.Resume(record.Severity, raisedAt, isSuppressed, record.Facts[Alarm.IncidentField] as string);
             if (!detectors.Any(detector => detector.Adopt(alarm)))
                 alarm.Clear($"{alarm.Subject} is no longer monitored for this alarm", []);
         }

@@ -11,6 +11,9 @@ namespace EdgeMonitor.Detection.Events;
 internal sealed class Alarm(EventSink sink, string owner, string kind, string subject)
 {
     public const string SuppressedBy = "suppressed_by";
+    public const string IncidentField = "incident";
+
+    private string? _joining;
 
     /// <summary>Who raises and clears it. It is stored with the alarm, so an owner's name never changes.</summary>
     public string Owner { get; set; } = owner;
@@ -27,6 +30,18 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
 
     /// <summary>It is active, but another alarm explains it, so it calls nobody.</summary>
     public bool IsSuppressed { get; private set; }
+
+    /// <summary>What it has in common with the other alarms of the same cause. It is kept after the alarm ends.</summary>
+    public string? Incident { get; private set; }
+
+    /// <summary>Makes the next raise a part of that incident. An alarm that is active stays in its own.</summary>
+    public void Join(string? incident)
+    {
+        if (!IsActive)
+            _joining = incident;
+    }
+
+    public void Join(Alarm other) => Join(other.Incident);
 
     /// <summary>
     /// Raises the alarm, or updates it if it is active. Every call is an event, so call on a change only.
@@ -48,9 +63,12 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
         {
             phase = Phase.Raised;
             RaisedAt = sink.Now;
+            Incident = _joining;
+            _joining = null;
         }
 
-        Resume(severity, RaisedAt, isSuppressed);
+        Resume(severity, RaisedAt, isSuppressed, Incident);
+        facts.Add(IncidentField, Incident);
         sink.Emit(this, phase, severity, message, facts);
     }
 
@@ -66,12 +84,15 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
             return;
         IsActive = false;
         IsSuppressed = false;
+        facts.Add(IncidentField, Incident);
         sink.Emit(this, Phase.Cleared, Severity.Info, message, facts);
     }
 
     /// <summary>Makes the alarm active with no event, as it was before a restart.</summary>
-    public void Resume(Severity severity, Instant raisedAt, bool isSuppressed)
+    /// <param name="incident">Null starts one, which is named after this alarm.</param>
+    public void Resume(Severity severity, Instant raisedAt, bool isSuppressed, string? incident)
     {
+        Incident = incident ?? $"{kind}/{subject}/{sink.Calendar.ToUtc(raisedAt):yyyyMMdd'T'HHmmss'Z'}";
         IsActive = true;
         IsSuppressed = isSuppressed;
         Severity = severity;
