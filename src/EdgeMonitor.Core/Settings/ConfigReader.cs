@@ -53,6 +53,10 @@ internal sealed class ConfigReader
 
     public string? Text(string key) => Value(key, "text", text => text.Length > 0 ? text : null);
 
+    /// <summary>Null, after an error that says what is expected, for text that is not valid.</summary>
+    public string? CheckedText(string key, string expected, Func<string, bool> isValid) =>
+        Value(key, expected, text => isValid(text) ? text : null);
+
     /// <summary>The text, or an empty one after recording that it is missing.</summary>
     public string RequiredText(string key)
     {

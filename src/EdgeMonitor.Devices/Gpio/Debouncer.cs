@@ -32,9 +32,10 @@ internal sealed class Debouncer(bool level, TimeSpan settle)
     {
         if (now < Deadline)
             return null;
-        var hasChanged = _raw != Level;
-        Level = _raw;
         Deadline = Instant.Never;
-        return hasChanged ? _firstBounce : null;
+        if (_raw == Level)
+            return null;
+        Level = _raw;
+        return _firstBounce;
     }
 }

@@ -11,18 +11,14 @@ internal sealed record GpioInput(string Name, int Pin, PinValue OnLevel, PinMode
 {
     public static GpioInput Read(ConfigReader config)
     {
-        var eye = SourceOptions.ReadName(config, "eye");
-        var contact = SourceOptions.ReadName(config, "contact");
-        if (config.Has("eye") == config.Has("contact"))
-            config.Error(null, "give either 'eye' or 'contact', with its name");
+        var (name, levelKey) = NamedInput.ReadName(config);
         config.Require("pin");
 
         // Through an optocoupler with a pull-up, an output that is on reads low.
         return new(
-            eye ?? contact ?? "",
+            name,
             config.Integer("pin", 0, 1023) ?? -1,
-            config.Choice(contact is null ? "blocked" : "on", ("low", PinValue.Low), ("high", PinValue.High))
-                ?? PinValue.Low,
+            config.Choice(levelKey, ("low", PinValue.Low), ("high", PinValue.High)) ?? PinValue.Low,
             config.Choice("pull", ("up", PinMode.InputPullUp), ("down", PinMode.InputPullDown), ("none", PinMode.Input))
                 ?? PinMode.InputPullUp
         );

@@ -74,18 +74,9 @@ internal sealed record GpioSource(string? Chip, TimeSpan Debounce, IReadOnlyList
         for (var nextPoll = context.Now + PollInterval; ; )
         {
             context.Flush();
-            var wait =
-                debouncers.Aggregate(nextPoll, (first, debouncer) => Instant.Min(first, debouncer.Deadline))
-                - context.Now;
-            var hasEdge = edges.TryTake(
-                out var edge,
-                (int)Math.Max(0, Math.Ceiling(wait.TotalMilliseconds)),
-                context.Stopping
-            );
-            var now = hasEdge ? edge.At : context.Now;
-            SettleAll(now);
-            if (hasEdge)
-                debouncers[edge.Input].See(edge.IsOn, now);
+            var wakeAt = debouncers.Aggregate(nextPoll, (first, debouncer) => Instant.Min(first, debouncer.Deadline));
+            var waitMilliseconds = Math.Max(0, Math.Ceiling((wakeAt - context.Now).TotalMilliseconds));
+            var now = TakeEdge((int)waitMilliseconds);
             if (now < nextPoll)
                 continue;
             nextPoll = now + PollInterval;
@@ -96,6 +87,21 @@ internal sealed record GpioSource(string? Chip, TimeSpan Debounce, IReadOnlyList
         }
 
         bool IsOn(int index) => controller.Read(Inputs[index].Pin) == Inputs[index].OnLevel;
+
+        // Returns the time up to which the lines are now known.
+        Instant TakeEdge(int waitMilliseconds)
+        {
+            if (edges.TryTake(out var edge, waitMilliseconds, context.Stopping))
+            {
+                SettleAll(edge.At);
+                debouncers[edge.Input].See(edge.IsOn, edge.At);
+                return edge.At;
+            }
+
+            var now = context.Now;
+            SettleAll(now);
+            return now;
+        }
 
         void SettleAll(Instant now)
         {

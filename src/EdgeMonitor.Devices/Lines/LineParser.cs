@@ -27,19 +27,30 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
         line = line.Trim(" \t"u8);
         if (line.IsEmpty || line[0] == '#')
             return;
-        var isJson = line[0] == '{' || line[^1] == '}';
-        if ((isJson ? ParseJson(line, now) : ParsePair(line, now)) is not { } problem)
-            return;
-
-        // Noise or half a line may have run into a whole one.
-        var lastStart = isJson ? line.LastIndexOf((byte)'{') : -1;
-        sink.Reject($"{Excerpt(line)}: {problem}");
-        if (lastStart > 0)
-            ParseJson(line[lastStart..], now);
+        if (line[0] == '{' || line[^1] == '}')
+            TakeJson(line, now);
+        else if (ParsePair(line, now) is { } problem)
+            Reject(line, problem);
     }
 
-    private static bool TryNumber(ReadOnlySpan<byte> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    private static bool IsText(ReadOnlySpan<byte> line)
+    {
+        var hasControlCodes =
+            line.ContainsAnyInRange((byte)0, (byte)8) || line.ContainsAnyInRange((byte)0x0E, (byte)0x1F);
+        return !hasControlCodes && Utf8.IsValid(line);
+    }
+
+    private static double? FiniteNumber(ReadOnlySpan<byte> text)
+    {
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+        )
+        {
+            return value;
+        }
+        return null;
+    }
 
     private static bool? Level(ref Utf8JsonReader json) =>
         json.TokenType switch
@@ -50,23 +61,32 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
             _ => null,
         };
 
+    private void Reject(ReadOnlySpan<byte> line, string problem) => sink.Reject($"{Excerpt(line)}: {problem}");
+
+    private void TakeJson(ReadOnlySpan<byte> line, Instant now)
+    {
+        if (ParseJson(line, now) is not { } problem)
+            return;
+        Reject(line, problem);
+
+        // Noise or half a line may have run into a whole one.
+        var lastStart = line.LastIndexOf((byte)'{');
+        if (lastStart > 0)
+            ParseJson(line[lastStart..], now);
+    }
+
     /// <summary>Returns what is wrong with the line, or null once its signal is emitted.</summary>
     private string? ParsePair(ReadOnlySpan<byte> line, Instant now)
     {
-        var comma = line.IndexOf((byte)',');
-        if (
-            !Utf8.IsValid(line)
-            || line.ContainsAnyInRange((byte)0, (byte)8)
-            || line.ContainsAnyInRange((byte)0x0E, (byte)0x1F)
-        )
-        {
+        if (!IsText(line))
             return "not text; is the baud rate right?";
-        }
+        var comma = line.IndexOf((byte)',');
         if (comma < 0)
             return "expected SENSOR,VALUE or a JSON object";
-        if (!TryNumber(line[(comma + 1)..], out var value))
+        if (FiniteNumber(line[(comma + 1)..]) is not { } value)
             return "the value is not a finite number";
-        if (Name(_text.AsSpan(0, Encoding.UTF8.GetChars(line[..comma], _text)).TrimEnd()) is not { } sensor)
+        var nameLength = Encoding.UTF8.GetChars(line[..comma], _text);
+        if (Name(_text.AsSpan(0, nameLength).TrimEnd()) is not { } sensor)
             return BadName;
         sink.Emit(Signal.Reading(now, sensor, value));
         return null;
@@ -118,7 +138,7 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
             return ReadName(ref json, out fields.Location);
         if (key.SequenceEqual("value"u8))
         {
-            fields.Value = TryNumber(json.ValueSpan, out var value) ? value : null;
+            fields.Value = FiniteNumber(json.ValueSpan);
         }
         else if (key.SequenceEqual("blocked"u8) || key.SequenceEqual("on"u8))
         {
@@ -137,9 +157,10 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
 
     private string? ReadName(ref Utf8JsonReader json, out string? name)
     {
-        if ((name = Name(Text(ref json))) is not null)
-            return null;
-        return BadName;
+        name = Name(Text(ref json));
+        if (name is null)
+            return BadName;
+        return null;
     }
 
     private string? Name(ReadOnlySpan<char> text)
@@ -149,16 +170,16 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
         return null;
     }
 
-    private Span<char> Text(ref Utf8JsonReader json) =>
-        _text.AsSpan(
-            0,
-            json.TokenType switch
-            {
-                JsonTokenType.String => json.CopyString(_text),
-                JsonTokenType.Number => Encoding.UTF8.GetChars(json.ValueSpan, _text),
-                _ => 0,
-            }
-        );
+    private Span<char> Text(ref Utf8JsonReader json)
+    {
+        var length = json.TokenType switch
+        {
+            JsonTokenType.String => json.CopyString(_text),
+            JsonTokenType.Number => Encoding.UTF8.GetChars(json.ValueSpan, _text),
+            _ => 0,
+        };
+        return _text.AsSpan(0, length);
+    }
 
     private struct Fields
     {

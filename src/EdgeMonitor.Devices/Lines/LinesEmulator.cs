@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Devices.Emulation;
 
@@ -18,21 +19,17 @@ internal sealed class LinesEmulator(Scene scene) : Emulator
         if (now >= _nextReading)
         {
             _nextReading = now.AddSeconds(1);
-            Say(Encoding.UTF8.GetBytes($"t1,{scene.Celsius(now):0.00}\n"));
+            SayLine($"t1,{scene.Celsius(now):0.00}");
         }
 
         for (var eye = 0; eye < _eyes.Length; eye++)
         {
             var isBlocked = Scene.IsBlocked(eye, now);
             if (isBlocked != _eyes[eye])
-            {
-                Say(
-                    Encoding.UTF8.GetBytes(
-                        $$"""{"eye":"pe{{eye + 1}}","blocked":{{(isBlocked ? "true" : "false")}}}""" + "\n"
-                    )
-                );
-            }
+                SayLine(new JsonObject { ["eye"] = $"pe{eye + 1}", ["blocked"] = isBlocked }.ToJsonString());
             _eyes[eye] = isBlocked;
         }
     }
+
+    private void SayLine(string line) => Say(Encoding.UTF8.GetBytes(line + "\n"));
 }

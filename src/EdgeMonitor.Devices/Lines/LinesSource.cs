@@ -23,12 +23,7 @@ internal sealed record LinesSource(SerialOptions Serial, TimeSpan ReopenAfter) :
     public string Place => Serial.Port;
 
     public static LinesSource Read(ConfigReader config) =>
-        new(
-            SerialOptions.Read(config, defaultBaud: 115_200),
-            config.IsOff("reopen_after")
-                ? TimeSpan.MaxValue
-                : config.Duration("reopen_after", TimeSpan.FromSeconds(1)) ?? TimeSpan.FromMinutes(10)
-        );
+        new(SerialOptions.Read(config, defaultBaud: 115_200), ReadReopenAfter(config));
 
     public IDecoder CreateDecoder(ISignalSink sink, TimeZoneInfo zone) => new LineDecoder(sink, zone);
 
@@ -46,14 +41,26 @@ internal sealed record LinesSource(SerialOptions Serial, TimeSpan ReopenAfter) :
             decoder.Feed(buffer.AsSpan(0, early), context.Now);
         }
 
-        for (var heardAt = context.Now; context.Now - heardAt < ReopenAfter; )
+        var heardAt = context.Now;
+        while (context.Now - heardAt < ReopenAfter)
         {
             var count = link.Read(buffer, ReopenAfter);
-            if (count > 0)
-                decoder.Feed(buffer.AsSpan(0, count), heardAt = context.Now);
-            else
+            if (count == 0)
+            {
                 decoder.Idle(context.Now);
+                continue;
+            }
+
+            heardAt = context.Now;
+            decoder.Feed(buffer.AsSpan(0, count), heardAt);
         }
+    }
+
+    private static TimeSpan ReadReopenAfter(ConfigReader config)
+    {
+        if (config.IsOff("reopen_after"))
+            return TimeSpan.MaxValue;
+        return config.Duration("reopen_after", TimeSpan.FromSeconds(1)) ?? TimeSpan.FromMinutes(10);
     }
 
     private static Resemblance RecognizeText(byte[] bytes)

@@ -11,6 +11,8 @@ namespace EdgeMonitor.Devices.Llrp;
 /// <summary>Signals are dated on arrival: reports are asked for at once, and a reader's clock is seldom set.</summary>
 internal sealed class LlrpDecoder : IDecoder
 {
+    private const int MaxTextBytes = 200;
+
     private readonly ISignalSink _sink;
     private readonly IReadOnlyList<NamedInput> _inputs;
     private readonly TagTracker _tags;
@@ -68,9 +70,9 @@ internal sealed class LlrpDecoder : IDecoder
     {
         if (field.Length < 2)
             return "";
-        return PlainText.OneLine(
-            Encoding.UTF8.GetString(field.Slice(2, Math.Min(Math.Min(field.U16(0), field.Length - 2), 200)))
-        );
+        var text = field[2..];
+        var length = Math.Min(field.U16(0), text.Length);
+        return PlainText.OneLine(Encoding.UTF8.GetString(text[..Math.Min(length, MaxTextBytes)]));
     }
 
     private void Handle(ReadOnlySpan<byte> message, Instant now)
@@ -93,7 +95,7 @@ internal sealed class LlrpDecoder : IDecoder
                     Region = (value.U16(0), value.U16(2));
                     _sink.Remark($"the reader is set to country {value.U16(0)}, radio standard {value.U16(2)}");
                     break;
-                case (Message.ConfigResponse, Parameter.GpiState) when value is [_, _, >= 0x80, <= 1 and var level]:
+                case (Message.ConfigResponse, Parameter.GpiState) when value is [_, _, >= FlagSet, <= 1 and var level]:
                     TakeLevel(value.U16(0), level == 1, now);
                     break;
                 case (_, Parameter.Status) when value.Length >= 2 && IdOf(message) == _askedId:
@@ -112,13 +114,11 @@ internal sealed class LlrpDecoder : IDecoder
             return;
         for (var walk = new Parameters(parameters); walk.Next(); )
         {
-            if (
-                walk is { Type: Parameter.ReadResult, Value: [0, 0, > 0 and var id, _, _, .. var words] }
-                && id <= _reads.Length
-            )
-            {
+            // A result of 0 is success. The read's ID and its count of words follow, in two bytes each.
+            if (walk.Type != Parameter.ReadResult || walk.Value is not [0, 0, var id, _, _, .. var words])
+                continue;
+            if (id > 0 && id <= _reads.Length)
                 _tags.Read(tag, _reads[id - 1], words, now);
-            }
         }
     }
 
@@ -137,7 +137,7 @@ internal sealed class LlrpDecoder : IDecoder
                     IsClosing = true;
                     break;
                 case Parameter.GpiEvent when value.Length >= 3:
-                    TakeLevel(value.U16(0), value[2] >= 0x80, now);
+                    TakeLevel(value.U16(0), isHigh: value[2] >= FlagSet, now);
                     break;
                 case Parameter.AntennaEvent when value is [0, _, _]:
                     _sink.Warn($"antenna {value.U16(1)} is disconnected");

@@ -12,6 +12,9 @@ namespace EdgeMonitor.Devices.Llrp;
 /// </summary>
 internal sealed class LlrpEmulator : Emulator
 {
+    private const int SecondsBetweenAntennas = 2;
+    private const sbyte RssiDbm = -50;
+
     private readonly Scene _scene;
     private readonly FrameCutter _cutter;
     private readonly bool[] _levels = new bool[2];
@@ -24,7 +27,8 @@ internal sealed class LlrpEmulator : Emulator
 
     public LlrpEmulator(Scene scene)
     {
-        (_scene, _cutter) = (scene, new(MaxMessageBytes, Measure, Answer));
+        _scene = scene;
+        _cutter = new(MaxMessageBytes, Measure, Answer);
         SayEvent(Tlv(Parameter.ConnectionAttempt, 0, 0));
     }
 
@@ -57,7 +61,7 @@ internal sealed class LlrpEmulator : Emulator
         {
             var isHigh = Scene.IsBlocked(eye, now);
             if (_tellsInputs && isHigh != _levels[eye])
-                SayEvent(Tlv(Parameter.GpiEvent, 0, (byte)(eye + 1), (byte)(isHigh ? 0x80 : 0)));
+                SayEvent(Tlv(Parameter.GpiEvent, [.. PortOf(eye), Flag(isHigh)]));
             _levels[eye] = isHigh;
         }
 
@@ -65,42 +69,48 @@ internal sealed class LlrpEmulator : Emulator
             return;
         foreach (var tag in TagEmulator.InView(now))
             Report(tag, antenna: 1, now);
-        foreach (
-            var carton in TagEmulator
-                .InView(Instant.Max(now.AddSeconds(-2), default))
-                .Where(tag => tag.Chip == SensorChip.None && now.Seconds >= 2)
-        )
-        {
+        if (now.Seconds < SecondsBetweenAntennas)
+            return;
+        var seenEarlier = TagEmulator.InView(now.AddSeconds(-SecondsBetweenAntennas));
+        foreach (var carton in seenEarlier.Where(tag => tag.Chip == SensorChip.None))
             Report(carton, antenna: 2, now);
-        }
     }
+
+    private static byte[] PortOf(int eye) => Bytes.Of16(eye + 1);
+
+    private static byte Flag(bool isSet) => (byte)(Convert.ToByte(isSet) * FlagSet);
+
+    private static byte[] InputState(bool isHigh, int eye) =>
+        Tlv(Parameter.GpiState, [.. PortOf(eye), FlagSet, Convert.ToByte(isHigh)]);
 
     private void Report(TagEmulator tag, byte antenna, Instant now)
     {
         if (_isMeasuring && tag.Chip != SensorChip.MagnusS3)
             return;
-        var results = _reads.SelectMany(read =>
-            tag.Read(read.Words, _isMeasuring, _scene, now) is { } words
-                ? Tlv(Parameter.ReadResult, [0, .. Bytes.Of16(read.Id), .. Bytes.Of16(read.Words.Count), .. words])
-                : Tlv(Parameter.ReadResult, [1, .. Bytes.Of16(read.Id), 0, 0])
-        );
-        Say(
-            Frame(
-                Message.Report,
-                0,
-                Tlv(Parameter.TagReport, [0x8D, .. tag.Epc, 0x81, 0, antenna, 0x86, 0xCE, .. results])
-            )
-        );
+        byte[] report =
+        [
+            .. Tv(Parameter.Epc96, tag.Epc),
+            .. Tv(Parameter.AntennaId, Bytes.Of16(antenna)),
+            .. Tv(Parameter.PeakRssi, unchecked((byte)RssiDbm)),
+            .. _reads.SelectMany(read => ReadResult(tag, read.Id, read.Words, now)),
+        ];
+        Say(Frame(Message.Report, 0, Tlv(Parameter.TagReport, report)));
     }
 
-    private void SayEvent(byte[] news) =>
-        Say(
-            Frame(
-                Message.ReaderEvent,
-                0,
-                Tlv(Parameter.EventData, [.. Tlv(Parameter.UtcTimestamp, new byte[8]), .. news])
-            )
-        );
+    private byte[] ReadResult(TagEmulator tag, int id, TagWords where, Instant now)
+    {
+        const byte Success = 0;
+        const byte TagError = 1;
+        if (tag.Read(where, _isMeasuring, _scene, now) is not { } words)
+            return Tlv(Parameter.ReadResult, [TagError, .. Bytes.Of16(id), .. Bytes.Of16(0)]);
+        return Tlv(Parameter.ReadResult, [Success, .. Bytes.Of16(id), .. Bytes.Of16(where.Count), .. words]);
+    }
+
+    private void SayEvent(byte[] news)
+    {
+        var timestamp = Tlv(Parameter.UtcTimestamp, new byte[8]);
+        Say(Frame(Message.ReaderEvent, 0, Tlv(Parameter.EventData, [.. timestamp, .. news])));
+    }
 
     private void Answer(ReadOnlySpan<byte> message, Instant now)
     {
@@ -112,36 +122,23 @@ internal sealed class LlrpEmulator : Emulator
             case Message.KeepaliveAck or Message.EnableEventsAndReports:
                 return;
             case Message.CloseConnection:
-                response = Message.CloseConnection - 10;
+                response = Message.CloseConnectionResponse;
                 break;
             case Message.GetCapabilities:
                 more = Tlv(Parameter.Regulatory, Region);
                 break;
             case Message.GetConfig:
-                more =
-                [
-                    .. _levels.SelectMany(
-                        (isHigh, eye) => Tlv(Parameter.GpiState, 0, (byte)(eye + 1), 0x80, (byte)(isHigh ? 1 : 0))
-                    ),
-                ];
+                more = [.. _levels.SelectMany(InputState)];
                 break;
             case Message.SetConfig when !body.IsEmpty:
-                _tellsInputs |= !Parameters.Find(body[1..], Parameter.GpiState).IsEmpty;
-                if (Parameters.Find(body[1..], Parameter.KeepaliveSpec) is [1, _, _, _, _] spec)
-                    _nextKeepalive = now + (_keepalivePeriod = TimeSpan.FromMilliseconds(spec.U32(1)));
+                Configure(body[1..], now);
                 break;
             case Message.AddROSpec:
-                _isMeasuring =
-                    body.IndexOf(Tlv(Parameter.InventoryMask, 0xC0, 0, Magnus.TemperatureSelectBit, 0, 0)) >= 0;
+                var temperatureMask = Tlv(Parameter.InventoryMask, 0xC0, 0, Magnus.TemperatureSelectBit, 0, 0);
+                _isMeasuring = body.IndexOf(temperatureMask) >= 0;
                 break;
             case Message.AddAccessSpec when body.Length > 16:
-                _reads.Clear();
-                for (var walk = new Parameters(Parameters.Find(body[16..], Parameter.AccessCommand)); walk.Next(); )
-                {
-                    if (walk is { Type: Parameter.Read, Value: { Length: 11 } read })
-                        _reads.Add((read.U16(0), new((Bank)(read[6] >> 6), read.U16(7), read.U16(9))));
-                }
-
+                TakeReads(Parameters.Find(body[16..], Parameter.AccessCommand));
                 break;
             case Message.StartROSpec or Message.DeleteROSpec:
                 _isSearching = TypeOf(message) == Message.StartROSpec;
@@ -149,5 +146,27 @@ internal sealed class LlrpEmulator : Emulator
         }
 
         Say(Frame(response, IdOf(message), [.. Tlv(Parameter.Status, 0, 0, 0, 0), .. more]));
+    }
+
+    private void Configure(ReadOnlySpan<byte> settings, Instant now)
+    {
+        _tellsInputs |= !Parameters.Find(settings, Parameter.GpiState).IsEmpty;
+        if (Parameters.Find(settings, Parameter.KeepaliveSpec) is not [1, _, _, _, _] spec)
+            return;
+        _keepalivePeriod = TimeSpan.FromMilliseconds(spec.U32(1));
+        _nextKeepalive = now + _keepalivePeriod;
+    }
+
+    private void TakeReads(ReadOnlySpan<byte> command)
+    {
+        _reads.Clear();
+        for (var walk = new Parameters(command); walk.Next(); )
+        {
+            if (walk is not { Type: Parameter.Read, Value: { Length: 11 } read })
+                continue;
+            var bank = (Bank)(read[6] >> 6);
+            var words = new TagWords(bank, First: read.U16(7), Count: read.U16(9));
+            _reads.Add((Id: read.U16(0), words));
+        }
     }
 }

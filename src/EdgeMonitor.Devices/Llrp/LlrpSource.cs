@@ -72,17 +72,11 @@ internal sealed record LlrpSource(
         {
             if (!Await(() => _decoder.Greeting is not null, ReplyPatience))
                 throw new IOException($"{_source.Place} sent no LLRP greeting; is this the reader's LLRP port?");
+            // 1 and 2 tell of a connection that the reader opened, and of one that a client did.
+            if (_decoder.Greeting is 1 or 2)
+                throw new IOException($"the reader at {_source.Place} already has a client, and takes only one");
             if (_decoder.Greeting != 0)
-            {
-                throw new IOException(
-                    $"the reader at {_source.Place} "
-                        + _decoder.Greeting switch
-                        {
-                            1 or 2 => "already has a client, and takes only one",
-                            _ => "refused the connection",
-                        }
-                );
-            }
+                throw new IOException($"the reader at {_source.Place} refused the connection");
             try
             {
                 SetUp();
@@ -153,7 +147,8 @@ internal sealed record LlrpSource(
 
         private void Require(Message type, byte[] body, string what)
         {
-            if (Ask(type, body) is (not 0 and var code, var text))
+            var (code, text) = Ask(type, body);
+            if (code != 0)
                 throw new IOException($"the reader at {_source.Place} refused {what}: {text} (status {code})");
         }
 

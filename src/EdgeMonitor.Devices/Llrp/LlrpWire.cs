@@ -2,12 +2,13 @@ using EdgeMonitor.Devices.Wire;
 
 namespace EdgeMonitor.Devices.Llrp;
 
-/// <summary>The response to a request is numbered ten higher.</summary>
+/// <summary>The response to a request is numbered ten higher, except that to <see cref="CloseConnection"/>.</summary>
 internal enum Message
 {
     GetCapabilities = 1,
     GetConfig = 2,
     SetConfig = 3,
+    CloseConnectionResponse = 4,
     CapabilitiesResponse = 11,
     ConfigResponse = 12,
     CloseConnection = 14,
@@ -76,6 +77,13 @@ internal static class LlrpWire
 {
     public const int HeaderBytes = 10;
     public const int MaxMessageBytes = 128 * 1024;
+    public const int TlvHeaderBytes = 4;
+
+    /// <summary>The type of a message or a parameter is the low ten bits of its first word.</summary>
+    public const int TypeMask = 0x3FF;
+
+    /// <summary>A flag is the top bit of its byte.</summary>
+    public const byte FlagSet = 0x80;
 
     private const int Version1 = 1 << 10;
 
@@ -93,17 +101,13 @@ internal static class LlrpWire
             return FrameCutter.NoFrame;
         if (length > bytes.Length)
             return FrameCutter.NeedMore;
-        if (
-            TypeOf(bytes) is not (Message.Report or Message.ReaderEvent)
-            || Parameters.Fill(bytes[HeaderBytes..(int)length])
-        )
-        {
-            return (int)length;
-        }
-        return FrameCutter.NoFrame;
+        var isChecked = TypeOf(bytes) is Message.Report or Message.ReaderEvent;
+        if (isChecked && !Parameters.Fill(bytes[HeaderBytes..(int)length]))
+            return FrameCutter.NoFrame;
+        return (int)length;
     }
 
-    public static Message TypeOf(ReadOnlySpan<byte> message) => (Message)(message.U16(0) & 0x3FF);
+    public static Message TypeOf(ReadOnlySpan<byte> message) => (Message)(message.U16(0) & TypeMask);
 
     public static uint IdOf(ReadOnlySpan<byte> message) => message.U32(6);
 
@@ -111,7 +115,10 @@ internal static class LlrpWire
         [.. Bytes.Of16(Version1 | (int)type), .. Bytes.Of32(HeaderBytes + body.Length), .. Bytes.Of32(id), .. body];
 
     public static byte[] Tlv(Parameter type, params ReadOnlySpan<byte> body) =>
-        [.. Bytes.Of16((int)type), .. Bytes.Of16(4 + body.Length), .. body];
+        [.. Bytes.Of16((int)type), .. Bytes.Of16(TlvHeaderBytes + body.Length), .. body];
+
+    /// <summary>A parameter whose type fixes its size.</summary>
+    public static byte[] Tv(Parameter type, params ReadOnlySpan<byte> body) => [(byte)(FlagSet | (int)type), .. body];
 }
 
 /// <summary>
@@ -119,6 +126,8 @@ internal static class LlrpWire
 /// </summary>
 internal ref struct Parameters(ReadOnlySpan<byte> bytes)
 {
+    private const int FirstTlvType = 128;
+
     private ReadOnlySpan<byte> _rest = bytes;
 
     public Parameter Type { get; private set; }
@@ -149,16 +158,25 @@ internal ref struct Parameters(ReadOnlySpan<byte> bytes)
 
     public bool Next()
     {
-        var (type, header, length) = _rest switch
-        {
-            [> 0x80 and var first, ..] when first - 0x80 < FixedSizes.Length => (
-                first - 0x80,
-                1,
-                1 + FixedSizes[first - 0x80]
-            ),
-            [< 0x80, _, _, _, ..] when (_rest.U16(0) & 0x3FF) >= 128 => (_rest.U16(0) & 0x3FF, 4, _rest.U16(2)),
-            _ => (0, 1, 0),
-        };
+        if (_rest.IsEmpty)
+            return false;
+        if (_rest[0] >= LlrpWire.FlagSet)
+            return NextOfFixedSize();
+        if (_rest.Length < LlrpWire.TlvHeaderBytes)
+            return false;
+        var type = _rest.U16(0) & LlrpWire.TypeMask;
+        return type >= FirstTlvType && Take(type, LlrpWire.TlvHeaderBytes, length: _rest.U16(2));
+    }
+
+    private bool NextOfFixedSize()
+    {
+        var type = _rest[0] - LlrpWire.FlagSet;
+        var isKnown = type > 0 && type < FixedSizes.Length;
+        return isKnown && Take(type, header: 1, length: 1 + FixedSizes[type]);
+    }
+
+    private bool Take(int type, int header, int length)
+    {
         if (length < header || length > _rest.Length)
             return false;
         Type = (Parameter)type;

@@ -16,8 +16,12 @@ internal sealed class M100Decoder : IDecoder
     private TagWords _wordsAsked;
     private bool _hasWarnedOfChannels;
 
-    public M100Decoder(TagOptions options, ISignalSink sink) =>
-        (_sink, Tags, _cutter) = (sink, new(options, sink), new(MaxFrameBytes, Measure, Handle, sink.Reject));
+    public M100Decoder(TagOptions options, ISignalSink sink)
+    {
+        _sink = sink;
+        _cutter = new(MaxFrameBytes, Measure, Handle, sink.Reject);
+        Tags = new(options, sink);
+    }
 
     public TagTracker Tags { get; }
 
@@ -32,7 +36,7 @@ internal sealed class M100Decoder : IDecoder
             return;
         _asked = request[2];
         Outcome = null;
-        if (_asked == ReadMemory && Parameters(request).Length == 9)
+        if (_asked == ReadMemory && Parameters(request).Length == ReadRequestBytes)
             _wordsAsked = WordsAsked(Parameters(request));
         else if (_asked == StopInventory)
             Tags.Pause(now);
@@ -52,7 +56,7 @@ internal sealed class M100Decoder : IDecoder
             0x16 => "the tag wants a password",
             BadCommand => "the module does not know the command",
             NoFreeChannel => "no radio channel is free",
-            0xA3 => "the tag has no such memory",
+            NoSuchMemory => "the tag has no such memory",
             0xA4 => "the tag's memory is locked",
             0xAB => "the tag has too little power",
             _ => $"error {error:X2}",
@@ -76,10 +80,11 @@ internal sealed class M100Decoder : IDecoder
 
     private void TakeTag(ReadOnlySpan<byte> tag, Instant now)
     {
+        // The RSSI, the PC word, the EPC, and a CRC of the last two.
         if (tag.Length < 5 || Crc.Gen2(tag[1..^2]) != tag.U16(tag.Length - 2))
             _sink.Reject("a tag's EPC fails its CRC");
         else
-            Tags.Seen(tag[3..^2], antenna: 1, (sbyte)tag[0], now);
+            Tags.Seen(epc: tag[3..^2], antenna: 1, rssiDbm: (sbyte)tag[0], now);
     }
 
     private void TakeError(byte code)
@@ -98,14 +103,31 @@ internal sealed class M100Decoder : IDecoder
 
     private void TakeResponse(ReadOnlySpan<byte> parameters, Instant now)
     {
-        Outcome = _asked is not (ReadMemory or GetVersion) && parameters is [var status] ? status : 0;
-        if (_asked == GetVersion && parameters.Length > 1)
-            _sink.Remark($"the module is {PlainText.Excerpt(Encoding.ASCII.GetString(parameters[1..]))}");
-        if (_asked != ReadMemory)
-            return;
-        if (parameters is not [>= 2 and var idBytes, ..] || idBytes >= parameters.Length)
+        Outcome = 0;
+        if (_asked == ReadMemory)
+            TakeWords(parameters, now);
+        else if (_asked == GetVersion)
+            TakeVersion(parameters);
+        else if (parameters is [var status])
+            Outcome = status;
+    }
+
+    private void TakeVersion(ReadOnlySpan<byte> reply)
+    {
+        if (reply.Length > 1)
+            _sink.Remark($"the module is {PlainText.Excerpt(Encoding.ASCII.GetString(reply[1..]))}");
+    }
+
+    /// <summary>The reply holds the length of the PC word and the EPC, those two, and the words that were read.</summary>
+    private void TakeWords(ReadOnlySpan<byte> reply, Instant now)
+    {
+        if (reply is not [>= 2 and var idBytes, .. var rest] || idBytes > rest.Length)
+        {
             _sink.Reject("a reply to a read is cut short");
-        else if (Tags.Seen(parameters[3..(idBytes + 1)], antenna: 1, null, now) is { } tag)
-            Tags.Read(tag, _wordsAsked, parameters[(idBytes + 1)..], now);
+            return;
+        }
+
+        if (Tags.Seen(epc: rest[2..idBytes], antenna: 1, rssiDbm: null, now) is { } tag)
+            Tags.Read(tag, _wordsAsked, rest[idBytes..], now);
     }
 }

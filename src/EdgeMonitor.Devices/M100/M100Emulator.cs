@@ -8,6 +8,8 @@ namespace EdgeMonitor.Devices.M100;
 
 internal sealed class M100Emulator : Emulator
 {
+    private const sbyte RssiDbm = -55;
+
     private readonly Scene _scene;
     private readonly M100Frames _frames;
     private readonly FrameCutter _cutter;
@@ -15,8 +17,12 @@ internal sealed class M100Emulator : Emulator
     private int _roundsLeft;
     private int _turn;
 
-    public M100Emulator(Scene scene, Framing framing) =>
-        (_scene, _frames, _cutter) = (scene, new(framing), new(MaxFrameBytes, Measure, Answer));
+    public M100Emulator(Scene scene, Framing framing)
+    {
+        _scene = scene;
+        _frames = new(framing);
+        _cutter = new(MaxFrameBytes, Measure, Answer);
+    }
 
     public static Simulation Simulation { get; } =
         Simulation.OnTerminal("port: PLACE\nregion: eu\ntemperature_tags: em4325", scene => new M100Emulator(
@@ -26,6 +32,9 @@ internal sealed class M100Emulator : Emulator
 
     /// <summary>Cuts an inventory short.</summary>
     public int MaxRounds { get; init; } = ushort.MaxValue;
+
+    /// <summary>Only the Select that starts a Magnus chip's measurement has an empty mask.</summary>
+    private bool IsMeasuring => _selected.Length == 0;
 
     public override void Hear(ReadOnlySpan<byte> bytes, Instant now) => _cutter.Feed(bytes, now);
 
@@ -37,13 +46,8 @@ internal sealed class M100Emulator : Emulator
         _roundsLeft--;
         foreach (var tag in TagEmulator.InView(now))
         {
-            Say(
-                _frames.Frame(
-                    Notification,
-                    SingleInventory,
-                    [0xC9, .. tag.PcAndEpc, .. Bytes.Of16(Crc.Gen2(tag.PcAndEpc))]
-                )
-            );
+            byte[] report = [unchecked((byte)RssiDbm), .. tag.PcAndEpc, .. Bytes.Of16(Crc.Gen2(tag.PcAndEpc))];
+            Say(_frames.Frame(Notification, SingleInventory, report));
         }
     }
 
@@ -60,7 +64,7 @@ internal sealed class M100Emulator : Emulator
             case MultiInventory when parameters.Length == 3:
                 _roundsLeft = Math.Min(parameters.U16(1), MaxRounds);
                 return;
-            case ReadMemory when parameters.Length == 9:
+            case ReadMemory when parameters.Length == ReadRequestBytes:
                 Say(Read(WordsAsked(parameters), now));
                 return;
             case StopInventory:
@@ -77,23 +81,23 @@ internal sealed class M100Emulator : Emulator
         Say(_frames.Frame(Response, frame[2], 0));
     }
 
+    private bool IsSelected(TagEmulator tag)
+    {
+        if (IsMeasuring)
+            return tag.Chip == SensorChip.MagnusS3;
+        return tag.Epc.SequenceEqual(_selected);
+    }
+
     private byte[] Read(TagWords where, Instant now)
     {
-        var isMeasuring = _selected.Length == 0;
-        if (
-            TagEmulator
-                .InView(now)
-                .Where(tag => isMeasuring ? tag.Chip == SensorChip.MagnusS3 : tag.Epc.SequenceEqual(_selected))
-                .ToList()
-            is not [_, ..] tags
-        )
-        {
+        var tags = Array.FindAll(TagEmulator.InView(now), IsSelected);
+        if (tags.Length == 0)
             return _frames.Frame(Response, Error, ReadFailed);
-        }
-        var tag = tags[_turn = (_turn + 1) % tags.Count];
+        _turn = (_turn + 1) % tags.Length;
+        var tag = tags[_turn];
         byte[] id = [(byte)tag.PcAndEpc.Length, .. tag.PcAndEpc];
-        if (tag.Read(where, isMeasuring, _scene, now) is { } words)
+        if (tag.Read(where, IsMeasuring, _scene, now) is { } words)
             return _frames.Frame(Response, ReadMemory, [.. id, .. words]);
-        return _frames.Frame(Response, Error, [0xA3, .. id]);
+        return _frames.Frame(Response, Error, [NoSuchMemory, .. id]);
     }
 }

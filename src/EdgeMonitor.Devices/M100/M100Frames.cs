@@ -14,9 +14,14 @@ internal enum Framing : byte
 internal readonly record struct M100Frames(Framing Framing)
 {
     public const int MaxFrameBytes = 256;
+    public const int ReadRequestBytes = 9;
+
+    // Types of frame.
     public const byte Request = 0;
     public const byte Response = 1;
     public const byte Notification = 2;
+
+    // Commands.
     public const byte GetVersion = 0x03;
     public const byte SetRegion = 0x07;
     public const byte SetSelect = 0x0C;
@@ -26,10 +31,13 @@ internal readonly record struct M100Frames(Framing Framing)
     public const byte ReadMemory = 0x39;
     public const byte SetPower = 0xB6;
     public const byte Error = 0xFF;
+
+    // Errors.
     public const byte ReadFailed = 0x09;
     public const byte NoTag = 0x15;
     public const byte BadCommand = 0x17;
     public const byte NoFreeChannel = 0x20;
+    public const byte NoSuchMemory = 0xA3;
 
     private const int Overhead = 7;
 
@@ -53,9 +61,10 @@ internal readonly record struct M100Frames(Framing Framing)
             return FrameCutter.NoFrame;
         if (length > bytes.Length)
             return FrameCutter.NeedMore;
-        if (bytes[length - 1] == Tail((Framing)bytes[0]) && bytes[length - 2] == Sum(bytes[1..(length - 2)]))
-            return length;
-        return FrameCutter.NoFrame;
+        var hasTail = bytes[length - 1] == Tail((Framing)bytes[0]);
+        if (!hasTail || bytes[length - 2] != Sum(bytes[1..(length - 2)]))
+            return FrameCutter.NoFrame;
+        return length;
     }
 
     public static ReadOnlySpan<byte> Parameters(ReadOnlySpan<byte> frame) => frame[5..^2];
@@ -79,8 +88,12 @@ internal readonly record struct M100Frames(Framing Framing)
     /// <summary>The mask's length in bits is one byte, so a longer EPC is selected by its start.</summary>
     public byte[] Select(ReadOnlySpan<byte> epc)
     {
-        var mask = epc[..Math.Min(epc.Length, 31)];
-        return Frame(Request, SetSelect, [(byte)Bank.Epc, .. Bytes.Of32(0x20), (byte)(mask.Length * 8), 0, .. mask]);
+        const int LongestMaskBytes = byte.MaxValue / 8;
+        const int FirstEpcBit = 0x20;
+        const byte NoTruncation = 0;
+        var mask = epc[..Math.Min(epc.Length, LongestMaskBytes)];
+        var maskBits = (byte)(mask.Length * 8);
+        return Frame(Request, SetSelect, [(byte)Bank.Epc, .. Bytes.Of32(FirstEpcBit), maskBits, NoTruncation, .. mask]);
     }
 
     public byte[] Read(TagWords where, uint password = 0) =>
@@ -90,12 +103,12 @@ internal readonly record struct M100Frames(Framing Framing)
             [.. Bytes.Of32(password), (byte)where.Bank, .. Bytes.Of16(where.First), .. Bytes.Of16(where.Count)]
         );
 
-    private static byte Tail(Framing framing)
-    {
-        if (framing == Framing.M100)
-            return (byte)0x7E;
-        return (byte)0xDD;
-    }
+    private static byte Tail(Framing framing) =>
+        framing switch
+        {
+            Framing.M100 => 0x7E,
+            _ => 0xDD,
+        };
 
     private static byte Sum(ReadOnlySpan<byte> bytes)
     {

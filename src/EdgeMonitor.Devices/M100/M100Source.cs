@@ -58,6 +58,8 @@ internal sealed record M100Source(SerialOptions Serial, Framing? Framing, byte R
 
     private sealed class Session
     {
+        private const int MeasurementAttempts = 4;
+
         private static readonly TimeSpan ReplyPatience = TimeSpan.FromSeconds(1);
         private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
         private static readonly TimeSpan ShortestSearch = TimeSpan.FromSeconds(1);
@@ -111,9 +113,8 @@ internal sealed record M100Source(SerialOptions Serial, Framing? Framing, byte R
         private void Greet()
         {
             // Twice over, since a sleeping module loses the byte that wakes it.
-            foreach (
-                var framing in (Framing[])[M100.Framing.M100, M100.Framing.R200, M100.Framing.M100, M100.Framing.R200]
-            )
+            Framing[] framings = [M100.Framing.M100, M100.Framing.R200, M100.Framing.M100, M100.Framing.R200];
+            foreach (var framing in framings)
             {
                 _frames = new(_source.Framing ?? framing);
                 if (Ask(_frames.Stop, ReplyPatience / 2) is null)
@@ -146,19 +147,17 @@ internal sealed record M100Source(SerialOptions Serial, Framing? Framing, byte R
 
         private void Measure(Tag tag)
         {
-            var isMagnus = _source.Tags.Chip == SensorChip.MagnusS3;
-            if (!isMagnus || tag.Calibration is null)
-                ReadAfter(_frames.Select(tag.Epc), isMagnus ? Magnus.Calibration : Em4325.SensorData);
+            if (_source.Tags.Chip != SensorChip.MagnusS3)
+                ReadAfter(_frames.Select(tag.Epc), Em4325.SensorData);
+            else if (tag.Calibration is null)
+                ReadAfter(_frames.Select(tag.Epc), Magnus.Calibration);
+            if (tag.Calibration is null)
+                return;
 
             // The only Select goes to starting the measurement, so any tag may answer; the reply says which did.
-            for (
-                var (attempt, askedAt) = (0, _context.Now);
-                attempt < 4 && tag.Calibration is not null && tag.HeardAt < askedAt;
-                attempt++
-            )
-            {
+            var askedAt = _context.Now;
+            for (var attempt = 0; attempt < MeasurementAttempts && tag.HeardAt < askedAt; attempt++)
                 ReadAfter(_frames.SelectMagnusTemperature, Magnus.Codes);
-            }
         }
 
         private void ReadAfter(byte[] select, TagWords where)

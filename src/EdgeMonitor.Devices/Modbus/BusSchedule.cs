@@ -41,12 +41,20 @@ internal sealed class BusSchedule(IReadOnlyList<ModbusPoll> polls, TimeSpan time
     {
         var address = polls[poll].Request.Address;
         var interval = polls[poll].Interval;
-        _missesByAddress[address] = wasAnswered ? 0 : Math.Min(_missesByAddress[address] + 1, 1000);
-        if (!wasAnswered)
+        if (wasAnswered)
+        {
+            _missesByAddress[address] = 0;
+        }
+        else
+        {
+            const int MostMissesCounted = 1000;
+            _missesByAddress[address] = Math.Min(_missesByAddress[address] + 1, MostMissesCounted);
             _missedAt = now;
+        }
 
         // The beat is kept, and beats that have been missed are not made up for.
-        _dueAt[poll] += interval * (1 + Math.Floor(Math.Max(0, (now - _dueAt[poll]) / interval)));
+        var missedBeats = Math.Floor(Math.Max(0, (now - _dueAt[poll]) / interval));
+        _dueAt[poll] += interval * (1 + missedBeats);
     }
 
     private (int Poll, Instant At) Earliest(Func<int, bool> byMisses)

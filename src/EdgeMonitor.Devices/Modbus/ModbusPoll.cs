@@ -9,7 +9,13 @@ namespace EdgeMonitor.Devices.Modbus;
 /// <summary>A read of bits (functions 1 and 2) or of registers (3 and 4) from one device.</summary>
 internal readonly record struct ModbusRequest(int Address, int Function, int First, int Count)
 {
-    public int ReplyDataBytes => Function <= 2 ? (Count + 7) / 8 : Count * 2;
+    public int ReplyDataBytes =>
+        Function switch
+        {
+            // Coils and discrete inputs are packed eight to a byte.
+            <= 2 => (Count + 7) / 8,
+            _ => Count * 2,
+        };
 
     public static ModbusRequest Parse(ReadOnlySpan<byte> bytes) => new(bytes[0], bytes[1], bytes.U16(2), bytes.U16(4));
 

@@ -82,7 +82,7 @@ internal sealed record ModbusSource(
 
     public void Run(SourceContext context)
     {
-        using ILink link = Serial is null ? new TcpLink(Address!, context) : new SerialLink(Serial, context);
+        using var link = OpenLink(context);
         var decoder = new ModbusDecoder(Polls, IsTcp, context);
         var bus = new Conversation(link, decoder, context);
         var schedule = new BusSchedule(Polls, Timeout + FrameGap, context.Now);
@@ -107,6 +107,13 @@ internal sealed record ModbusSource(
                 throw new IOException($"no Modbus device answers on {Place}; check {WhatToCheck}");
             LogAnswer(context, request.Address, wasAnswered, missesBefore);
         }
+    }
+
+    private ILink OpenLink(SourceContext context)
+    {
+        if (Serial is not null)
+            return new SerialLink(Serial, context);
+        return new TcpLink(Address!, context);
     }
 
     private static void LogAnswer(SourceContext context, int address, bool wasAnswered, int missesBefore)

@@ -162,12 +162,11 @@ internal sealed class MqttDecoder(IReadOnlyList<TopicRule> rules, ISignalSink si
             return null;
         if (tag.Celsius is not { } celsius)
             return "the tag could not measure";
-        return Emit(
-            rule,
-            rule.Name(topic, message, tag.Mac ?? topic.Split('/')[^1]),
-            Signal.Reading(now, "", celsius, Measure.Celsius),
-            tag.Sequence is { } sequence ? (sequence, RelayTime) : null
-        );
+        var name = rule.Name(topic, message, tag.Mac ?? topic.Split('/')[^1]);
+        var reading = Signal.Reading(now, "", celsius, Measure.Celsius);
+        if (tag.Sequence is { } sequence)
+            return Emit(rule, name, reading, (sequence, RelayTime));
+        return Emit(rule, name, reading, null);
     }
 
     /// <param name="repeat">What marks this transmission, and for how long the same mark is a repeat of it.</param>

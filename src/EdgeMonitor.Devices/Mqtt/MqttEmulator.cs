@@ -10,6 +10,7 @@ namespace EdgeMonitor.Devices.Mqtt;
 /// </summary>
 internal sealed class MqttEmulator : Emulator
 {
+    private const byte LengthContinues = 0x80;
     private const int Connect = 1;
     private const int Subscribe = 8;
     private const int Ping = 12;
@@ -48,13 +49,27 @@ internal sealed class MqttEmulator : Emulator
         Publish("ruuvi/C8:25:2D:8E:9C:2C/CB:B8:33:4C:88:4F", $$"""{"rssi":-62,"data":"{{ruuvi}}"}""");
     }
 
-    private static int HeaderBytes(ReadOnlySpan<byte> packet) => packet[1] < 0x80 ? 2 : 3;
+    /// <summary>A length has seven bits to a byte, and the eighth says that another follows. Two are enough here.</summary>
+    private static (int HeaderBytes, int BodyBytes) Sizes(ReadOnlySpan<byte> packet)
+    {
+        if (packet[1] < LengthContinues)
+            return (2, packet[1]);
+        return (3, packet[1] - LengthContinues + (packet[2] << 7));
+    }
+
+    private static byte[] LengthField(int length)
+    {
+        if (length < LengthContinues)
+            return [(byte)length];
+        return [(byte)(length | LengthContinues), (byte)(length >> 7)];
+    }
 
     private static int Measure(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length < 2 || bytes.Length < HeaderBytes(bytes))
+        if (bytes is [] or [_] or [_, >= LengthContinues])
             return FrameCutter.NeedMore;
-        var length = HeaderBytes(bytes) + (bytes[1] < 0x80 ? bytes[1] : bytes[1] - 0x80 + (bytes[2] << 7));
+        var (headerBytes, bodyBytes) = Sizes(bytes);
+        var length = headerBytes + bodyBytes;
         if (length <= bytes.Length)
             return length;
         return FrameCutter.NeedMore;
@@ -71,16 +86,11 @@ internal sealed class MqttEmulator : Emulator
             ]
         );
 
-    private void SayPacket(byte kind, byte[] body) =>
-        Say(
-            body.Length < 0x80
-                ? [kind, (byte)body.Length, .. body]
-                : [kind, (byte)(body.Length | 0x80), (byte)(body.Length >> 7), .. body]
-        );
+    private void SayPacket(byte kind, byte[] body) => Say([kind, .. LengthField(body.Length), .. body]);
 
     private void Answer(ReadOnlySpan<byte> packet, Instant now)
     {
-        var body = packet[HeaderBytes(packet)..];
+        var body = packet[Sizes(packet).HeaderBytes..];
         switch (packet[0] >> 4)
         {
             case Connect when body.Length > 6:

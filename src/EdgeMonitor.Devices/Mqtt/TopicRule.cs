@@ -52,21 +52,18 @@ internal sealed record TopicRule(
             config.Error(null, "give a 'topic' or a 'preset'");
         if (config.Has("value") && preset != Preset.None)
             config.Error("value", "a preset knows where its value is; leave out one or the other");
-        return new(
-            config.Value("topic", "a topic, with + only as a whole level and # only as the last", text =>
-                IsFilter(text) ? text : null
-            )
-                ?? preset switch
-                {
-                    Preset.Rtl433 => "rtl_433/+/events",
-                    Preset.Zigbee2Mqtt => "zigbee2mqtt/#",
-                    _ => "ruuvi/#",
-                },
-            preset,
-            config.Text("value"),
-            config.Text("sensor"),
-            config.Texts("only").ToHashSet()
+        var topic = config.CheckedText(
+            "topic",
+            "a topic, with + only as a whole level and # only as the last",
+            IsFilter
         );
+        topic ??= preset switch
+        {
+            Preset.Rtl433 => "rtl_433/+/events",
+            Preset.Zigbee2Mqtt => "zigbee2mqtt/#",
+            _ => "ruuvi/#",
+        };
+        return new(topic, preset, config.Text("value"), config.Text("sensor"), config.Texts("only").ToHashSet());
     }
 
     /// <summary>Follows a path such as <c>$.probes[0].celsius</c>; null where it leads nowhere.</summary>

@@ -10,11 +10,16 @@ internal static class OneWireEmulator
 
     public static Simulation Simulation { get; } = new("path: PLACE\ninterval: 1s", IsOnNetwork: false, Run);
 
+    private static DirectoryInfo CreateFolder(string? path)
+    {
+        if (path is null)
+            return Directory.CreateTempSubdirectory("edgemonitor-w1-");
+        return Directory.CreateDirectory(path);
+    }
+
     private static void Run(Stage stage)
     {
-        var folder = stage.Path is null
-            ? Directory.CreateTempSubdirectory("edgemonitor-w1-")
-            : Directory.CreateDirectory(stage.Path);
+        var folder = CreateFolder(stage.Path);
         try
         {
             Update();
@@ -33,10 +38,9 @@ internal static class OneWireEmulator
 
         void Update()
         {
-            foreach (
-                var file in Probes.Select(probe => Path.Combine(folder.CreateSubdirectory(probe).FullName, "w1_slave"))
-            )
+            foreach (var probe in Probes)
             {
+                var file = Path.Combine(folder.CreateSubdirectory(probe).FullName, "w1_slave");
                 File.WriteAllText($"{file}.new", SlaveText(stage.Scene.Celsius(stage.Now)));
                 File.Move($"{file}.new", file, overwrite: true);
             }

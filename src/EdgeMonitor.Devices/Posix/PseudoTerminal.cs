@@ -20,8 +20,8 @@ internal sealed class PseudoTerminal : IDisposable
     /// <param name="link">A stable name to give the port, as udev does with <c>by-id</c>.</param>
     public PseudoTerminal(string? link = null, CancellationToken stopping = default)
     {
-        Span<byte> name = stackalloc byte[128],
-            termios = stackalloc byte[256];
+        Span<byte> name = stackalloc byte[128];
+        Span<byte> termios = stackalloc byte[256];
         var master = Libc.Open("/dev/ptmx", Flags);
         if (
             master is null

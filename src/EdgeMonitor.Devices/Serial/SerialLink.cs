@@ -47,10 +47,16 @@ internal sealed class SerialLink : ILink
         _nodeCheckedAt = context.Now;
         IsPseudoTerminal = PortNames.IsPseudoTerminal(options.Port);
 
+        _line = new(options.Port, options.Baud);
+
         // A pseudo-terminal refuses parity and short characters.
-        _line = IsPseudoTerminal
-            ? new(options.Port, options.Baud)
-            : new(options.Port, options.Baud, options.Parity, options.DataBits, options.StopBits);
+        if (!IsPseudoTerminal)
+        {
+            _line.Parity = options.Parity;
+            _line.DataBits = options.DataBits;
+            _line.StopBits = options.StopBits;
+        }
+
         try
         {
             _line.Open();
@@ -79,7 +85,7 @@ internal sealed class SerialLink : ILink
     public int Read(Span<byte> buffer, TimeSpan timeout)
     {
         _context.Flush();
-        var count = _file.Read(buffer, timeout < NodeCheckInterval ? timeout : NodeCheckInterval);
+        var count = _file.Read(buffer, Durations.Min(timeout, NodeCheckInterval));
         if (count > 0)
             _context.Tap?.Received(buffer[..count]);
 

@@ -129,8 +129,12 @@ internal sealed class SourceContext(SourceOptions options, ISourceHost host, Can
         };
         if (before.IsConnected)
             host.ConnectionChanged();
-        if (problem != before.Problem)
-            Warn(problem.EndsWith('?') ? $"{problem} (will keep trying)" : $"{problem}; will keep trying");
+        if (problem == before.Problem)
+            return;
+        if (problem.EndsWith('?'))
+            Warn($"{problem} (will keep trying)");
+        else
+            Warn($"{problem}; will keep trying");
     }
 
     /// <summary>Logs a change of state, at a limited rate.</summary>

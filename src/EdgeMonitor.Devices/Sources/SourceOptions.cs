@@ -21,7 +21,7 @@ internal sealed record SourceOptions(string Name, SourceType SourceType, ISource
 
     /// <summary>The name of a sensor, eye, location or source.</summary>
     public static string? ReadName(ConfigReader config, string key) =>
-        config.Value(key, $"a name of 1 to {NamePool.MaxNameLength} characters", text =>
-            text.Length is > 0 and <= NamePool.MaxNameLength ? text : null
+        config.CheckedText(key, $"a name of 1 to {NamePool.MaxNameLength} characters", text =>
+            text.Length is > 0 and <= NamePool.MaxNameLength
         );
 }

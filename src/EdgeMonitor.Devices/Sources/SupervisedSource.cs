@@ -43,7 +43,7 @@ internal sealed class SupervisedSource : IDisposable
     {
         BeginStop();
         var left = StopPatience - TimeProvider.System.GetElapsedTime(_stopAskedAt);
-        if (_thread.Join(left > TimeSpan.Zero ? left : TimeSpan.Zero))
+        if (_thread.Join(Durations.Max(left, TimeSpan.Zero)))
             _stop.Dispose();
     }
 
@@ -60,11 +60,19 @@ internal sealed class SupervisedSource : IDisposable
             catch (Exception error)
             {
                 if (!_stop.IsCancellationRequested)
-                    _context.Failed(error is IOException ? error.Message : $"{Options.Source.Place}: {error.Message}");
+                    _context.Failed(Describe(error));
             }
 
             _context.Flush();
             _stop.Token.WaitHandle.WaitOne(backoff.Next(_context.Now - started));
         }
+    }
+
+    /// <summary>A source's own complaints are IOExceptions, which name the place already.</summary>
+    private string Describe(Exception error)
+    {
+        if (error is IOException)
+            return error.Message;
+        return $"{Options.Source.Place}: {error.Message}";
     }
 }

@@ -50,14 +50,23 @@ internal readonly record struct MagnusCalibration(int Code1, int Temp1, int Code
         int Field(int lowestBit, int width) => (int)(bits >> lowestBit) & ((1 << width) - 1);
     }
 
-    public double Celsius(int code) =>
-        (((double)(Temp2 - Temp1) / (Code2 - Code1) * (code - Code1)) + Temp1 - 800) / 10;
+    public double Celsius(int code)
+    {
+        const int TenthsAtZeroCelsius = 800;
+        var tenthsPerCode = (double)(Temp2 - Temp1) / (Code2 - Code1);
+        var tenths = (tenthsPerCode * (code - Code1)) + Temp1;
+        return (tenths - TenthsAtZeroCelsius) / 10;
+    }
 }
 
 /// <summary>EM Microelectronic's EM4325, whose sensor word holds its latest sample.</summary>
 internal static class Em4325
 {
     public const int MonitoringOn = 0x0400;
+
+    private const int TemperatureBits = 0x1FF;
+    private const int FailedMeasurement = 0x100;
+    private const double StepsPerKelvin = 4;
 
     public static readonly TagWords SensorData = new(Bank.User, 0x100, 1);
 
@@ -66,8 +75,18 @@ internal static class Em4325
     /// </summary>
     public static double? Celsius(int word)
     {
-        if ((word & 0x1FF) == 0x100)
+        if ((word & TemperatureBits) == FailedMeasurement)
             return null;
-        return ((word << 23) >> 23) / 4.0;
+        var signExtended = (word << 23) >> 23;
+        return signExtended / StepsPerKelvin;
+    }
+
+    /// <summary>The reverse of <see cref="Celsius"/>; a temperature beyond the chip's range fails.</summary>
+    public static int TemperatureField(double celsius)
+    {
+        const double RangeCelsius = 63.8;
+        if (Math.Abs(celsius) < RangeCelsius)
+            return (int)Math.Round(celsius * StepsPerKelvin) & TemperatureBits;
+        return FailedMeasurement;
     }
 }

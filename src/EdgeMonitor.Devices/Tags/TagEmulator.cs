@@ -25,15 +25,11 @@ internal sealed record TagEmulator(string Name, SensorChip Chip)
     /// <summary>Three sensor tags that stay, and now and then a carton's plain one.</summary>
     public static TagEmulator[] InView(Instant now)
     {
-        if (now.Seconds % SecondsBetweenCartons < 1)
-        {
-            return
-            [
-                .. Pallets,
-                new($"30340000000000000{(long)now.Seconds / SecondsBetweenCartons % 10_000_000:D7}", SensorChip.None),
-            ];
-        }
-        return Pallets;
+        if (now.Seconds % SecondsBetweenCartons >= 1)
+            return Pallets;
+        var serial = (long)now.Seconds / SecondsBetweenCartons % 10_000_000;
+        var carton = new TagEmulator($"30340000000000000{serial:D7}", SensorChip.None);
+        return [.. Pallets, carton];
     }
 
     /// <summary>Null where the tag has no such words.</summary>
@@ -42,17 +38,21 @@ internal sealed record TagEmulator(string Name, SensorChip Chip)
     {
         var celsius = scene.Celsius(now);
         if (Chip == SensorChip.Em4325 && where == Em4325.SensorData)
-        {
-            return Bytes.Of16(
-                Em4325.MonitoringOn | (Math.Abs(celsius) < 63.8 ? (int)Math.Round(celsius * 4) & 0x1FF : 0x100)
-            );
-        }
+            return Bytes.Of16(Em4325.MonitoringOn | Em4325.TemperatureField(celsius));
         if (Chip == SensorChip.MagnusS3 && where == Magnus.Calibration)
             return CalibrationWords;
         if (Chip != SensorChip.MagnusS3 || where != Magnus.Codes)
             return null;
+        byte[] sensorCodeAndRssi = [.. Bytes.Of16(135), .. Bytes.Of16(12)];
+        if (!isMeasuring)
+            return [.. sensorCodeAndRssi, 0, 0];
+        return [.. sensorCodeAndRssi, .. Bytes.Of16(MagnusCode(celsius))];
+    }
+
+    private static int MagnusCode(double celsius)
+    {
         var line = MagnusCalibration.Parse(CalibrationWords)!.Value;
-        var code = (int)Math.Round((celsius - line.Celsius(0)) / (line.Celsius(1) - line.Celsius(0)));
-        return [0x00, 0x87, 0x00, 12, .. Bytes.Of16(isMeasuring ? code : 0)];
+        var kelvinPerCode = line.Celsius(1) - line.Celsius(0);
+        return (int)Math.Round((celsius - line.Celsius(0)) / kelvinPerCode);
     }
 }

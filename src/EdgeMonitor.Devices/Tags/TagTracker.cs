@@ -11,14 +11,14 @@ internal sealed class Tag(byte[] epc)
 {
     private static readonly Instant LongAgo = new(long.MinValue / 2);
 
-    public byte[] Epc => epc;
-
-    public string Name { get; } = Convert.ToHexString(epc);
-
     /// <summary>
     /// When it was last heard at each location, on a clock that stands while the reader does not listen.
     /// </summary>
-    public List<(string Location, Instant At)> Visits { get; } = [];
+    private readonly List<(string Location, Instant At)> _visits = [];
+
+    public byte[] Epc => epc;
+
+    public string Name { get; } = Convert.ToHexString(epc);
 
     public Instant HeardAt { get; set; }
 
@@ -34,6 +34,22 @@ internal sealed class Tag(byte[] epc)
 
     /// <summary>A measurement that waits for the calibration.</summary>
     public (int Code, Instant At)? Uncalibrated { get; set; }
+
+    /// <summary>Records a read, and returns the time of the one before it at that location, if any.</summary>
+    public Instant? Visit(string location, Instant at)
+    {
+        for (var index = 0; index < _visits.Count; index++)
+        {
+            var previous = _visits[index];
+            if (previous.Location != location)
+                continue;
+            _visits[index] = (location, at);
+            return previous.At;
+        }
+
+        _visits.Add((location, at));
+        return null;
+    }
 }
 
 /// <summary>
@@ -61,7 +77,7 @@ internal sealed class TagTracker(TagOptions options, ISignalSink sink)
 
     public void Resume(Instant now)
     {
-        _deafFor = _deafFor + (now - (_deafSince ?? now));
+        _deafFor += now - (_deafSince ?? now);
         _deafSince = null;
     }
 
@@ -74,19 +90,14 @@ internal sealed class TagTracker(TagOptions options, ISignalSink sink)
         tag.Antenna = antenna;
         var location = options.Antennas.GetValueOrDefault(antenna, options.Location);
         var listening = (_deafSince ?? now) - _deafFor;
-        var visit = 0;
-        while (visit < tag.Visits.Count && tag.Visits[visit].Location != location)
-            visit++;
-        var isNew = visit == tag.Visits.Count || listening - tag.Visits[visit].At >= options.RepeatGap;
-        if (visit == tag.Visits.Count)
-            tag.Visits.Add(default);
-        tag.Visits[visit] = (location, listening);
-        if (isNew)
-        {
-            sink.Emit(Signal.Sighting(now, tag.Name, location));
-            sink.Remark($"{tag.Name} on antenna {antenna}{(rssiDbm is null ? "" : $" at {rssiDbm} dBm")}");
-        }
+        if (tag.Visit(location, listening) is { } previous && listening - previous < options.RepeatGap)
+            return tag;
 
+        sink.Emit(Signal.Sighting(now, tag.Name, location));
+        if (rssiDbm is null)
+            sink.Remark($"{tag.Name} on antenna {antenna}");
+        else
+            sink.Remark($"{tag.Name} on antenna {antenna} at {rssiDbm} dBm");
         return tag;
     }
 
@@ -143,25 +154,11 @@ internal sealed class TagTracker(TagOptions options, ISignalSink sink)
         if (words.Length != where.Count * 2)
             return;
         if (options.Chip == SensorChip.MagnusS3 && where == Magnus.Codes)
-        {
             TakeCodes(tag, words, now);
-        }
         else if (options.Chip == SensorChip.MagnusS3 && where == Magnus.Calibration)
-        {
             TakeCalibration(tag, words, now);
-        }
-        else if (
-            options.Chip == SensorChip.Em4325
-            && where == Em4325.SensorData
-            && (words.U16(0) & Em4325.MonitoringOn) == 0
-        )
-        {
-            Refuse(tag, "its monitoring is off, so its stored temperature may be old", now);
-        }
         else if (options.Chip == SensorChip.Em4325 && where == Em4325.SensorData)
-        {
-            Sampled(tag, words.U16(0), now);
-        }
+            TakeStoredSample(tag, words.U16(0), now);
     }
 
     /// <summary>Takes an EM4325's sensor word that is known to be fresh.</summary>
@@ -173,12 +170,20 @@ internal sealed class TagTracker(TagOptions options, ISignalSink sink)
             Refuse(tag, "its measurement failed", now);
     }
 
+    private void TakeStoredSample(Tag tag, int word, Instant now)
+    {
+        if ((word & Em4325.MonitoringOn) == 0)
+            Refuse(tag, "its monitoring is off, so its stored temperature may be old", now);
+        else
+            Sampled(tag, word, now);
+    }
+
     private void TakeCodes(Tag tag, ReadOnlySpan<byte> codes, Instant now)
     {
         var rssi = Magnus.ChipRssi(codes);
-        var amount = rssi < options.MinChipRssi ? "little" : "much";
         if (rssi < options.MinChipRssi || rssi > options.MaxChipRssi)
         {
+            var amount = rssi < options.MinChipRssi ? "little" : "much";
             Refuse(
                 tag,
                 $"its on-chip RSSI is {rssi}, outside {options.MinChipRssi} to {options.MaxChipRssi}; "
@@ -217,14 +222,21 @@ internal sealed class TagTracker(TagOptions options, ISignalSink sink)
     private void Report(Tag tag, double exactCelsius, Instant at)
     {
         var celsius = Math.Round(exactCelsius, 2);
+        if (IsRepeat(tag, celsius, at))
+            return;
+        tag.Reported = (celsius, at);
+        sink.Emit(Signal.Reading(at, tag.Name, celsius, Measure.Celsius) with { Roaming = true });
+    }
+
+    private bool IsRepeat(Tag tag, double celsius, Instant at)
+    {
         var change = Math.Abs(celsius - tag.Reported.Celsius);
         var age = at - tag.Reported.At;
 
         // A tag that is asked once an interval may answer a little sooner than the last time.
-        if (change < FlickerKelvin && age < (change == 0 ? options.Interval * 0.9 : FlickerTime))
-            return;
-        tag.Reported = (celsius, at);
-        sink.Emit(Signal.Reading(at, tag.Name, celsius, Measure.Celsius) with { Roaming = true });
+        if (change == 0)
+            return age < options.Interval * 0.9;
+        return change < FlickerKelvin && age < FlickerTime;
     }
 
     private void Refuse(Tag tag, string reason, Instant now)

@@ -18,8 +18,12 @@ internal sealed class ThingMagicDecoder : IDecoder
     private (byte[] Epc, TagWords Words)? _errand;
     private (int Status, Instant At) _warned;
 
-    public ThingMagicDecoder(TagOptions options, ISignalSink sink) =>
-        (_sink, Tags, _cutter) = (sink, new(options, sink), new(MaxFrameBytes, MeasureReply, Handle, sink.Reject));
+    public ThingMagicDecoder(TagOptions options, ISignalSink sink)
+    {
+        _sink = sink;
+        _cutter = new(MaxFrameBytes, MeasureReply, Handle, sink.Reject);
+        Tags = new(options, sink);
+    }
 
     public TagTracker Tags { get; }
 
@@ -71,14 +75,12 @@ internal sealed class ThingMagicDecoder : IDecoder
         // Tag counts and the module's own statistics share the opcode.
         if (data.Length is 8 or 10)
             return;
-        if (
-            (data is [MultiSelect, .. var rest] ? rest : data)
-                is not [var option, _, _, var maskHigh, var maskLow, TagKind, .. var fields]
-            || (option & WithMetadata) == 0
-        )
-        {
+        if (data is [MultiSelect, ..])
+            data = data[1..];
+        if (data is not [var option, _, _, var maskHigh, var maskLow, TagKind, .. var fields])
             return;
-        }
+        if ((option & WithMetadata) == 0)
+            return;
         if (!TagRecord.TryParse((maskHigh << 8) | maskLow, fields, out var record))
             _sink.Reject("a tag's record is not as long as it says");
         else if (Tags.Seen(record.Epc, record.Antenna, record.RssiDbm, now) is { } tag)

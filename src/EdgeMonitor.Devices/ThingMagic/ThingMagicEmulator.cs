@@ -20,7 +20,11 @@ internal sealed class ThingMagicEmulator : Emulator
     private bool _waitsAfterSelect;
     private bool _selectsMagnus;
 
-    public ThingMagicEmulator(Scene scene) => (_scene, _cutter) = (scene, new(MaxFrameBytes, MeasureRequest, Answer));
+    public ThingMagicEmulator(Scene scene)
+    {
+        _scene = scene;
+        _cutter = new(MaxFrameBytes, MeasureRequest, Answer);
+    }
 
     public static Simulation Simulation { get; } =
         Simulation.OnTerminal("port: PLACE\nregion: eu\ntemperature_tags: magnus-s3", scene => new ThingMagicEmulator(
@@ -34,49 +38,44 @@ internal sealed class ThingMagicEmulator : Emulator
     public override void Tick(Instant now)
     {
         _cutter.Idle(now);
-        foreach (
-            var tag in TagEmulator
-                .InView(now)
-                .Where(tag => IsStreaming && (!_selectsMagnus || tag.Chip == SensorChip.MagnusS3))
-        )
+        if (!IsStreaming)
+            return;
+        foreach (var tag in TagEmulator.InView(now))
         {
-            byte[] codes = _selectsMagnus ? tag.Read(Magnus.Codes, _waitsAfterSelect, _scene, now)! : [],
-                prefix = _selectsMagnus ? [MultiSelect] : [];
-            Say(
-                Reply(
-                    Opcode.ReadTags,
-                    0,
-                    [
-                        .. prefix,
-                        WithMetadata,
-                        0,
-                        0x1B,
-                        0x01,
-                        0xFF,
-                        1,
-                        1,
-                        0xC4,
-                        0x11,
-                        0x0D,
-                        0x35,
-                        0xA4,
-                        0,
-                        0,
-                        0,
-                        0,
-                        0,
-                        0,
-                        5,
-                        .. Bytes.Of16(codes.Length * 8),
-                        .. codes,
-                        0,
-                        .. Bytes.Of16((tag.PcAndEpc.Length + 2) * 8),
-                        .. tag.PcAndEpc,
-                        .. Bytes.Of16(Crc.Gen2(tag.PcAndEpc)),
-                    ]
-                )
-            );
+            if (!_selectsMagnus)
+            {
+                Say(Reply(Opcode.ReadTags, 0, Record(tag, words: [])));
+            }
+            else if (tag.Chip == SensorChip.MagnusS3)
+            {
+                var codes = tag.Read(Magnus.Codes, _waitsAfterSelect, _scene, now)!;
+                Say(Reply(Opcode.ReadTags, 0, [MultiSelect, .. Record(tag, codes)]));
+            }
         }
+    }
+
+    /// <summary>What <see cref="TagRecord"/> reads, with every field present.</summary>
+    private static byte[] Record(TagEmulator tag, byte[] words)
+    {
+        const byte Gpio = 0;
+        byte[] searchFlagsMaskAndKind = [0, 0x1B, 0x01, 0xFF, 1];
+        byte[] countRssiAndAntenna = [1, 0xC4, 0x11];
+        byte[] kilohertz = [0x0D, 0x35, 0xA4];
+        byte[] timePhaseAndProtocol = [0, 0, 0, 0, 0, 0, 5];
+        byte[] id = [.. tag.PcAndEpc, .. Bytes.Of16(Crc.Gen2(tag.PcAndEpc))];
+        return
+        [
+            WithMetadata,
+            .. searchFlagsMaskAndKind,
+            .. countRssiAndAntenna,
+            .. kilohertz,
+            .. timePhaseAndProtocol,
+            .. Bytes.Of16(words.Length * 8),
+            .. words,
+            Gpio,
+            .. Bytes.Of16(id.Length * 8),
+            .. id,
+        ];
     }
 
     private void Answer(ReadOnlySpan<byte> request, Instant now)
@@ -89,16 +88,14 @@ internal sealed class ThingMagicEmulator : Emulator
         }
         else if (!IsStreaming)
         {
-            Say(
-                _isBooted || opcode is Opcode.Version or Opcode.Boot
-                    ? Obey(opcode, request, now)
-                    : Reply(opcode, BadOpcode)
-            );
+            Say(Obey(opcode, request, now));
         }
     }
 
     private byte[] Obey(Opcode opcode, ReadOnlySpan<byte> request, Instant now)
     {
+        if (!_isBooted && opcode is not (Opcode.Version or Opcode.Boot))
+            return Reply(opcode, BadOpcode);
         _isBooted |= opcode == Opcode.Boot;
         _hasRegion |= opcode == Opcode.SetRegion;
         _waitsAfterSelect |= request.SequenceEqual(WaitAfterSelect);
@@ -109,22 +106,24 @@ internal sealed class ThingMagicEmulator : Emulator
         }
         return opcode switch
         {
-            Opcode.Version or Opcode.Boot => Reply(opcode, 0, [.. new byte[19], (byte)(_isBooted ? 0x10 : 0)]),
-            Opcode.Continuous => _hasRegion ? Reply(opcode, 0, 1, 0x22, 0, 0) : Reply(opcode, BadParameter),
+            // A version ends in the protocols that are known, and the boot loader knows none.
+            Opcode.Version when !_isBooted => Reply(opcode, 0, new byte[20]),
+            Opcode.Version or Opcode.Boot => Reply(opcode, 0, [.. new byte[19], 0x10]),
+            Opcode.Continuous when !_hasRegion => Reply(opcode, BadParameter),
+            Opcode.Continuous => Reply(opcode, 0, 1, (byte)Opcode.ReadTags, 0, 0),
             Opcode.ReadMemory or Opcode.TagSpecific => AskTag(opcode, request, now),
-            _ => Reply(opcode, Enum.IsDefined(opcode) ? 0 : BadOpcode),
+            _ when Enum.IsDefined(opcode) => Reply(opcode, 0),
+            _ => Reply(opcode, BadOpcode),
         };
     }
 
     private byte[] AskTag(Opcode opcode, ReadOnlySpan<byte> request, Instant now)
     {
-        if (
-            Errand(request) is not var (epc, where)
-            || TagEmulator.InView(now).FirstOrDefault(tag => tag.Epc.SequenceEqual(epc)) is not { } found
-        )
-        {
+        if (Errand(request) is not var (epc, where))
             return Reply(opcode, NoTags);
-        }
+        var found = Array.Find(TagEmulator.InView(now), tag => tag.Epc.SequenceEqual(epc));
+        if (found is null)
+            return Reply(opcode, NoTags);
         if (found.Read(where, isMeasuring: false, _scene, now) is not { } words)
             return Reply(opcode, NoSuchMemory);
         if (opcode == Opcode.ReadMemory)

@@ -38,6 +38,13 @@ internal static class ThingMagicFrames
     private const byte Gen2 = 5;
     private const byte ByEpc = 1;
     private const byte LongMask = 0x20;
+    private const byte StartOption = 1;
+    private const byte SearchFlags = 0x1B;
+    private const int RoundMilliseconds = 1000;
+    private const int EveryMetadataField = 0x01FF;
+
+    /// <summary>The length of a longer mask, in bits, needs a second byte.</summary>
+    private const int LongestShortMaskBytes = byte.MaxValue / 8;
 
     public static byte[] Version => Request(Opcode.Version);
 
@@ -54,6 +61,10 @@ internal static class ThingMagicFrames
     public static byte[] SelectBeforeEveryQuery => Request(Opcode.SetGen2, Gen2, 0x17, 1);
 
     public static byte[] Stop => Request(Opcode.Continuous, 0, 0, StopOption);
+
+    private static byte[] NoPassword => Bytes.Of32(0);
+
+    private static byte[] RoundAndMetadata => [.. Bytes.Of16(RoundMilliseconds), .. Bytes.Of16(EveryMetadataField)];
 
     public static int MeasureReply(ReadOnlySpan<byte> bytes) => Measure(bytes, ReplyOverhead);
 
@@ -79,47 +90,13 @@ internal static class ThingMagicFrames
     /// </summary>
     public static byte[] Start(SensorChip chip)
     {
-        const byte SearchFlags = 0x1B,
-            EmbeddedCommand = 0x04,
-            TargetSL = 4;
-        byte[] roundAndMetadata = [.. Bytes.Of16(1000), 0x01, 0xFF];
-        byte[] search =
-            chip != SensorChip.MagnusS3
-                ? [WithMetadata, 0, SearchFlags, .. roundAndMetadata]
-                :
-                [
-                    MultiSelect,
-                    WithMetadata | (byte)Bank.User,
-                    0,
-                    SearchFlags | EmbeddedCommand,
-                    .. roundAndMetadata,
-                    .. Bytes.Of32(0),
-                    // A Select ends in its action, and in the next one's bank or 0. The actions are those of Axzon's
-                    // procedure.
-                    .. Bytes.Of32(Magnus.TemperatureSelectBit),
-                    0,
-                    TargetSL,
-                    5,
-                    (byte)Bank.User,
-                    .. Bytes.Of32(Magnus.RssiSelectBit),
-                    8,
-                    Magnus.AnyRssi,
-                    TargetSL,
-                    0,
-                    0,
-                    // One command of nine bytes.
-                    1,
-                    9,
-                    (byte)Opcode.ReadMemory,
-                    0,
-                    0,
-                    0,
-                    .. Address(Magnus.Codes),
-                ];
-        return Request(
-            Opcode.Continuous,
-            [0, 0, 1, (byte)Opcode.ReadTags, 0, 0, Gen2, (byte)search.Length, (byte)Opcode.ReadTags, .. search]
-        );
+        byte[] search = chip switch
+        {
+            SensorChip.MagnusS3 => MagnusSearch(),
+            _ => [WithMetadata, 0, SearchFlags, .. RoundAndMetadata],
+        };
+        byte[] gen2Search = [Gen2, (byte)search.Length, (byte)Opcode.ReadTags, .. search];
+        return Request(Opcode.Continuous, [0, 0, StartOption, (byte)Opcode.ReadTags, 0, 0, .. gen2Search]);
     }
 
     public static byte[] Read(ReadOnlySpan<byte> epc, TagWords where) =>
@@ -138,10 +115,10 @@ internal static class ThingMagicFrames
     /// <summary>The EM4325's own command for its sensor data, asking for a new sample.</summary>
     public static byte[] Sample(ReadOnlySpan<byte> epc)
     {
-        const byte Em4325Chip = 0x09,
-            HasSubcommand = 0x40,
-            GetSensorData = 1,
-            NewSample = 0x40;
+        const byte Em4325Chip = 0x09;
+        const byte HasSubcommand = 0x40;
+        const byte GetSensorData = 1;
+        const byte NewSample = 0x40;
         return Request(
             Opcode.TagSpecific,
             [
@@ -159,40 +136,21 @@ internal static class ThingMagicFrames
     /// <summary>
     /// Takes a request made by <see cref="Read"/> or <see cref="Sample"/> apart again; null for any other.
     /// </summary>
-    public static (byte[] Epc, TagWords Words)? Errand(ReadOnlySpan<byte> request) =>
-        request switch
+    public static (byte[] Epc, TagWords Words)? Errand(ReadOnlySpan<byte> request)
+    {
+        // What lies between the opcode and the CRC starts with two bytes of timeout.
+        if (request is not [_, _, var opcode, _, _, .. var data, _, _])
+            return null;
+        switch ((Opcode)opcode)
         {
-            [
-                _,
-                _,
-                (byte)Opcode.ReadMemory,
-                _,
-                _,
-                var option,
-                _,
-                _,
-                var bank,
-                _,
-                _,
-                _,
-                _,
-                var count,
-                _,
-                _,
-                _,
-                _,
-                _,
-                .. var epc,
-                _,
-                _,
-            ] when IsByEpc(option, epc) => (
-                epc[ExtraLengthBytes(option)..].ToArray(),
-                new((Bank)bank, (int)request.U32(9), count)
-            ),
-            [_, _, (byte)Opcode.TagSpecific, _, _, _, var option, _, _, _, _, _, _, _, .. var epc, _, _, _]
-                when IsByEpc(option, epc) => (epc[ExtraLengthBytes(option)..].ToArray(), Em4325.SensorData),
-            _ => null,
-        };
+            case Opcode.ReadMemory when data is [var option, _, _, var bank, _, _, _, _, var count, .. var filter]:
+                return ErrandFor(option, filter, new((Bank)bank, First: (int)data.U32(4), count));
+            case Opcode.TagSpecific when data is [_, var option, _, _, .. var filter, _]:
+                return ErrandFor(option, filter, Em4325.SensorData);
+            default:
+                return null;
+        }
+    }
 
     public static string Describe(int status) =>
         status switch
@@ -212,14 +170,47 @@ internal static class ThingMagicFrames
             _ => $"status {status:X4}",
         };
 
-    private static bool IsByEpc(byte option, ReadOnlySpan<byte> epc) => (option & 7) == ByEpc && epc.Length > 1;
+    private static byte[] MagnusSearch()
+    {
+        const byte EmbeddedCommand = 0x04;
+        const byte TargetSL = 4;
+        byte[] options = [MultiSelect, WithMetadata | (byte)Bank.User, 0, SearchFlags | EmbeddedCommand];
 
-    private static int ExtraLengthBytes(byte option) => (option & LongMask) == 0 ? 0 : 1;
+        // A Select ends in its action, and in the next one's bank or 0. The actions are those of Axzon's procedure.
+        byte[] selectTemperature = [.. Bytes.Of32(Magnus.TemperatureSelectBit), 0, TargetSL, 5, (byte)Bank.User];
+        byte[] selectRssi = [.. Bytes.Of32(Magnus.RssiSelectBit), 8, Magnus.AnyRssi, TargetSL, 0, 0];
 
-    private static int FilterOption(ReadOnlySpan<byte> epc) => epc.Length < 32 ? ByEpc : ByEpc | LongMask;
+        // One command of nine bytes.
+        byte[] readCodes = [1, 9, (byte)Opcode.ReadMemory, 0, 0, 0, .. Address(Magnus.Codes)];
+        return [.. options, .. RoundAndMetadata, .. NoPassword, .. selectTemperature, .. selectRssi, .. readCodes];
+    }
 
-    private static byte[] Filter(ReadOnlySpan<byte> epc) =>
-        [.. Bytes.Of32(0), .. Bytes.Of16(epc.Length * 8)[(epc.Length < 32 ? 1 : 0)..], .. epc];
+    private static (byte[] Epc, TagWords Words)? ErrandFor(byte option, ReadOnlySpan<byte> filter, TagWords words)
+    {
+        const int FilterKindBits = 7;
+        const int PasswordAndLengthBytes = 5;
+        if ((option & FilterKindBits) != ByEpc || filter.Length < PasswordAndLengthBytes + 2)
+            return null;
+        var epc = filter[PasswordAndLengthBytes..];
+        if ((option & LongMask) != 0)
+            epc = epc[1..];
+        return (epc.ToArray(), words);
+    }
+
+    private static int FilterOption(ReadOnlySpan<byte> epc)
+    {
+        if (epc.Length > LongestShortMaskBytes)
+            return ByEpc | LongMask;
+        return ByEpc;
+    }
+
+    private static byte[] Filter(ReadOnlySpan<byte> epc)
+    {
+        var bits = epc.Length * 8;
+        if (epc.Length > LongestShortMaskBytes)
+            return [.. NoPassword, .. Bytes.Of16(bits), .. epc];
+        return [.. NoPassword, (byte)bits, .. epc];
+    }
 
     private static byte[] Address(TagWords where) => [(byte)where.Bank, .. Bytes.Of32(where.First), (byte)where.Count];
 

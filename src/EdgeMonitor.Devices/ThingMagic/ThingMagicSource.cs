@@ -11,6 +11,8 @@ namespace EdgeMonitor.Devices.ThingMagic;
 internal sealed record ThingMagicSource(SerialOptions Serial, byte Region, double PowerDbm, TagOptions Tags)
     : IDecodedSource
 {
+    private const byte UsRegion = 0x01;
+
     public static SourceType Type { get; } =
         new("thingmagic", Read)
         {
@@ -29,7 +31,7 @@ internal sealed record ThingMagicSource(SerialOptions Serial, byte Region, doubl
             TagOptions.ReadRegion(
                 config,
                 ("eu", 0x08),
-                ("us", 0x01),
+                ("us", UsRegion),
                 ("us-2", 0x0D),
                 ("india", 0x04),
                 ("japan", 0x05),
@@ -117,10 +119,8 @@ internal sealed record ThingMagicSource(SerialOptions Serial, byte Region, doubl
         {
             Require(Frames.ProtocolGen2, "the Gen2 protocol");
             Require(Frames.Antenna(_source.Tags.Antennas.Keys.FirstOrDefault(1)), "the antenna");
-            Require(
-                Frames.Region(_source.Region),
-                _source.Region == 1 ? "the region (an M6e Nano needs us-2)" : "the region"
-            );
+            var region = _source.Region == UsRegion ? "the region (an M6e Nano needs us-2)" : "the region";
+            Require(Frames.Region(_source.Region), region);
             Require(Frames.Power(_source.PowerDbm), "the power");
             Require(Frames.ReadFilterOff, "to report every read");
             if (Chip != SensorChip.MagnusS3)
@@ -141,30 +141,29 @@ internal sealed record ThingMagicSource(SerialOptions Serial, byte Region, doubl
             while (_context.Now - _decoder.HeardAt < LongestSilence)
             {
                 _module.Await(() => false, ShortestSearch);
-                if (
-                    Chip != SensorChip.None
-                    && _decoder.Tags.TakeDue(_context.Now, tag =>
-                        Chip == SensorChip.Em4325 || tag.Uncalibrated is not null
-                    )
-                        is [_, ..] due
-                )
-                {
+                if (Chip == SensorChip.None)
+                    continue;
+                var due = _decoder.Tags.TakeDue(_context.Now, NeedsVisit);
+                if (due.Count > 0)
                     return due;
-                }
             }
 
             throw new IOException($"the module on {_source.Place} has gone silent; a weak power supply restarts it");
         }
 
+        /// <summary>A Magnus tag's codes come with the stream, so it is asked only for its calibration.</summary>
+        private bool NeedsVisit(Tag tag) => Chip == SensorChip.Em4325 || tag.Uncalibrated is not null;
+
         private void Visit(Tag tag)
         {
             if (_source.Tags.Antennas.Count > 1)
                 Require(Frames.Antenna(tag.Antenna), "the antenna");
-            Require(
-                Chip == SensorChip.Em4325 ? Frames.Sample(tag.Epc) : Frames.Read(tag.Epc, Magnus.Calibration),
-                "a read",
-                mayFail: true
-            );
+            var read = Chip switch
+            {
+                SensorChip.Em4325 => Frames.Sample(tag.Epc),
+                _ => Frames.Read(tag.Epc, Magnus.Calibration),
+            };
+            Require(read, "a read", mayFail: true);
         }
 
         private void Require(byte[] request, string what, bool mayFail = false)

@@ -47,7 +47,9 @@ internal sealed class Conversation(ILink link, IDecoder decoder, SourceContext c
     public void Listen(Instant deadline)
     {
         var now = context.Now;
-        var count = link.Read(_buffer, (_isSettled ? deadline : Instant.Min(deadline, now + SettleTime)) - now);
+        if (!_isSettled)
+            deadline = Instant.Min(deadline, now + SettleTime);
+        var count = link.Read(_buffer, deadline - now);
         _isSettled = count == 0;
         if (count > 0)
             decoder.Feed(_buffer.AsSpan(0, count), context.Now);

@@ -16,11 +16,17 @@ internal static class Crc
     /// </summary>
     public static int ThingMagic(ReadOnlySpan<byte> bytes)
     {
+        const int Carry = 0x10000;
+        const int Polynomial = 0x1021;
         var crc = 0xFFFF;
         foreach (var next in bytes)
         {
             for (var bit = 7; bit >= 0; bit--)
-                crc = ((crc << 1) | ((next >> bit) & 1)) ^ (crc >= 0x8000 ? 0x11021 : 0);
+            {
+                crc = (crc << 1) | ((next >> bit) & 1);
+                if (crc >= Carry)
+                    crc ^= Carry | Polynomial;
+            }
         }
 
         return crc;
@@ -34,7 +40,11 @@ internal static class Crc
         {
             crc ^= next << (width - 8);
             for (var bit = 0; bit < 8; bit++)
-                crc = (crc << 1) ^ (crc >= carry / 2 ? carry | polynomial : 0);
+            {
+                crc <<= 1;
+                if (crc >= carry)
+                    crc ^= carry | polynomial;
+            }
         }
 
         return crc;

@@ -75,14 +75,26 @@ internal sealed class FrameCutter(
             if (length == NeedMore && expectsMore && rest.Length < _held.Length)
                 break;
             if (length > 0)
+            {
                 handle(rest[..length], _fedAt);
-            else if (_noiseBytes == 0)
-                reject?.Invoke("bytes that are no sound frame of this protocol");
-            _noiseBytes = length > 0 ? 0 : (_noiseBytes + 1) % NoiseBytesPerRejection;
-            rest = rest[Math.Max(length, 1)..];
+                _noiseBytes = 0;
+                rest = rest[length..];
+            }
+            else
+            {
+                CountNoiseByte();
+                rest = rest[1..];
+            }
         }
 
         rest.CopyTo(_held);
         _length = rest.Length;
+    }
+
+    private void CountNoiseByte()
+    {
+        if (_noiseBytes == 0)
+            reject?.Invoke("bytes that are no sound frame of this protocol");
+        _noiseBytes = (_noiseBytes + 1) % NoiseBytesPerRejection;
     }
 }

@@ -34,10 +34,15 @@ internal static class Recording
             if (Parse(line.TrimEnd()) is not var (at, mark, bytes))
                 return number;
             overhear(at, mark, bytes);
-            decoder.Idle(mark == Opened ? Instant.Never : at);
             if (mark == Opened)
+            {
+                decoder.Idle(Instant.Never);
                 decoder = createDecoder();
-            else if (mark == Sent)
+                continue;
+            }
+
+            decoder.Idle(at);
+            if (mark == Sent)
                 decoder.Sent(bytes, at);
             else
                 decoder.Feed(bytes, at);

@@ -10,8 +10,8 @@ internal sealed record TcpAddress(string Host, int Port)
     public static TcpAddress Read(ConfigReader config, int defaultPort)
     {
         config.Require("host");
-        var host = config.Value("host", "a host name or an IP address, with no port", text =>
-            Uri.CheckHostName(text) == UriHostNameType.Unknown ? null : text
+        var host = config.CheckedText("host", "a host name or an IP address, with no port", text =>
+            Uri.CheckHostName(text) != UriHostNameType.Unknown
         );
         return new(host ?? "", config.Integer("port", 1, ushort.MaxValue) ?? defaultPort);
     }

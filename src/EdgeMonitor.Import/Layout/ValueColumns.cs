@@ -23,8 +23,11 @@ internal static class ValueColumns
         var numeric = free.FindAll(column => MayHoldNumbers(table, column));
         HashSet<string> names = [];
         var candidates = numeric.ConvertAll(column => new ColumnProfile(table, column, names));
-        var chosen =
-            options.Columns.Count > 0 ? Named(table, candidates, options.Columns) : Guessed(table, candidates, options);
+        var chosen = options.Columns switch
+        {
+            { Count: 0 } => Guessed(table, candidates, options),
+            var named => Named(table, candidates, named),
+        };
 
         var passedOver = candidates
             .Except(chosen)

@@ -122,9 +122,10 @@ internal static class Cells
     /// </summary>
     private static bool TryShortDecimal(ReadOnlySpan<char> cell, out double number)
     {
-        var digits = cell is ['-', .. var rest] ? rest : cell;
-        long whole = 0,
-            divisor = 0;
+        var isNegative = cell.StartsWith('-');
+        var digits = isNegative ? cell[1..] : cell;
+        long whole = 0;
+        long divisor = 0;
         number = 0;
         if (digits.Length is 0 or > 15 || digits is ".")
             return false;
@@ -133,7 +134,7 @@ internal static class Cells
             if (char.IsAsciiDigit(c))
             {
                 whole = (whole * 10) + (c - '0');
-                divisor = divisor * 10;
+                divisor *= 10;
             }
             else if (c == '.' && divisor == 0)
             {
@@ -145,7 +146,9 @@ internal static class Cells
             }
         }
 
-        number = (digits.Length < cell.Length ? -whole : whole) / (double)Math.Max(1, divisor);
+        if (isNegative)
+            whole = -whole;
+        number = whole / (double)Math.Max(1, divisor);
         return true;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using static EdgeMonitor.Import.Parsing.ColumnVocabulary;
 
 namespace EdgeMonitor.Import.Parsing;
 
@@ -12,364 +13,41 @@ internal enum Quantity
     Other,
 }
 
-/// <summary>What headers say about their columns, in the languages that loggers commonly export.</summary>
+/// <summary>What headers say about their columns.</summary>
 internal static partial class ColumnWords
 {
-    private static readonly string[] TimeWords =
-    [
-        "time",
-        "timestamp",
-        "date",
-        "datetime",
-        "ts",
-        "epoch",
-        "unix",
-        "utc",
-        "hour",
-        "datum",
-        "zeit",
-        "uhrzeit",
-        "zeitstempel",
-        "heure",
-        "horodatage",
-        "fecha",
-        "hora",
-        "data",
-        "ora",
-        "tijd",
-        "tid",
-        "dato",
-        "aika",
-        "czas",
-        "godzina",
-        "čas",
-        "tarih",
-        "saat",
-        "дата",
-        "время",
-        "时间",
-        "時間",
-        "日期",
-        "日時",
-        "日付",
-        "時刻",
-        "날짜",
-        "시간",
-        "일시",
-    ];
-
-    private static readonly string[] TemperatureStems =
-    [
-        "temp",
-        "therm",
-        "celsius",
-        "fahrenheit",
-        "ntc",
-        "teplot",
-        "lämpötila",
-        "sıcaklık",
-        "hőmérs",
-        "темп",
-        "温度",
-        "溫度",
-        "온도",
-    ];
-    private static readonly string[] ExtremeWords =
-    [
-        "min",
-        "max",
-        "minimum",
-        "maximum",
-        "mín",
-        "máx",
-        "mínima",
-        "máxima",
-        "minima",
-        "massima",
-        "мин",
-        "макс",
-    ];
-
-    private static readonly string[] LimitWords =
-    [
-        "limit",
-        "limits",
-        "ll",
-        "hl",
-        "ul",
-        "lsl",
-        "usl",
-        "threshold",
-        "setp",
-        "setpt",
-        "set",
-        "sp",
-        "alarm",
-        "cutout",
-        "cutin",
-        "hysteresis",
-        "differential",
-        "mkt",
-        "offset",
-        "std",
-        "stdev",
-        "stddev",
-        "soll",
-        "limite",
-        "límite",
-        "limiet",
-        "seuil",
-        "consigne",
-        "consigna",
-        "umbral",
-        "soglia",
-        "alarme",
-        "alarma",
-        "allarme",
-        "próg",
-        "mez",
-        "порог",
-        "предел",
-        "уставка",
-    ];
-
-    // Stems are looked for anywhere in a header, for languages that join words or write no spaces.
-    private static readonly string[] LimitStems =
-    [
-        "setpoint",
-        "grenzwert",
-        "obergrenze",
-        "untergrenze",
-        "sollwert",
-        "solltemp",
-        "grenswaarde",
-        "börvärde",
-        "上限",
-        "下限",
-        "设定",
-        "設定",
-        "상한",
-        "하한",
-        "설정",
-    ];
-
-    private static readonly string[] NeverTemperatureStems =
-    [
-        "dew",
-        "taupunkt",
-        "derosée",
-        "derosee",
-        "derocío",
-        "derocio",
-        "rugiada",
-        "orvalho",
-        "dauwpunt",
-        "daggpunkt",
-        "dugpunkt",
-        "kastepiste",
-        "rosnýbod",
-        "punktrosy",
-        "точкаросы",
-        "露点",
-        "露點",
-        "이슬점",
-        "humidex",
-        "heatindex",
-        "windchill",
-        "wetbulb",
-        "feelslike",
-        "superheat",
-    ];
-
-    private static readonly string[] HumidityStems =
-    [
-        "humid",
-        "feucht",
-        "humed",
-        "umid",
-        "hygrom",
-        "vochtig",
-        "fukt",
-        "fugt",
-        "kosteus",
-        "vlhkost",
-        "wilgotn",
-        "влажн",
-        "湿度",
-        "濕度",
-        "습도",
-    ];
-    private static readonly string[] OtherStems =
-    [
-        "batter",
-        "bater",
-        "батаре",
-        "电量",
-        "电池",
-        "电压",
-        "電池",
-        "電圧",
-        "배터리",
-        "luftdruck",
-        "pression",
-        "presión",
-        "давлен",
-        "气压",
-        "気圧",
-        "序号",
-        "编号",
-        "番号",
-        "번호",
-    ];
-
-    private static readonly string[] OtherWords =
-    [
-        "rh",
-        "hum",
-        "humi",
-        "hr",
-        "index",
-        "idx",
-        "no",
-        "nr",
-        "number",
-        "num",
-        "row",
-        "record",
-        "sample",
-        "point",
-        "id",
-        "serial",
-        "sn",
-        "seq",
-        "sequence",
-        "count",
-        "elapsed",
-        "interval",
-        "bat",
-        "batt",
-        "vbat",
-        "snr",
-        "lqi",
-        "fuel",
-        "hours",
-        "odometer",
-        "duration",
-        "volt",
-        "volts",
-        "voltage",
-        "current",
-        "power",
-        "pressure",
-        "light",
-        "lux",
-        "lx",
-        "illuminance",
-        "rssi",
-        "signal",
-        "co2",
-        "shock",
-        "vpd",
-        "flow",
-        "speed",
-        "accelerometer",
-        "lat",
-        "latitude",
-        "lon",
-        "lng",
-        "longitude",
-        "altitude",
-        "status",
-        "state",
-        "flag",
-        "flags",
-        "event",
-        "events",
-        "label",
-        "anomaly",
-        "changepoint",
-        "year",
-        "month",
-        "day",
-        "minute",
-        "second",
-    ];
-
     public static bool NamesTime(string header) => Words(header).Any(TimeWords.Contains);
 
     public static bool NamesTimeOfDay(string header) =>
-        Words(header)
-            is [
-                "time"
-                or "hour"
-                or "zeit"
-                or "uhrzeit"
-                or "heure"
-                or "hora"
-                or "ora"
-                or "tijd"
-                or "tid"
-                or "godzina"
-                or "čas"
-                or "saat"
-                or "время",
-                .. var rest,
-            ]
+        Words(header) is [var first, .. var rest]
+        && TimeOfDayWords.Contains(first)
         && rest.All(word => word is "hh" or "mm" or "ss" or "hhmm" or "hhmmss" or "utc" or "local");
 
     /// <summary>
     /// Whether a header is a time and nothing else, as "Date/Time (UTC)" is and "Time adjusted" is not.
     /// </summary>
-    public static bool NamesOnlyTime(string header) =>
-        Words(header.Split('(', '[', ',')[0]) is [_, ..] words
-        && words.Any(word => word is not ("data" or "utc") && TimeWords.Contains(word))
-        && words.All(word =>
-            TimeWords.Contains(word) || word is "stamp" or "local" or "and" or "und" or "et" or "y" or "e" or "a" or "и"
-        );
+    public static bool NamesOnlyTime(string header)
+    {
+        var words = Words(header.Split('(', '[', ',')[0]);
+        return words.Any(IsSurelyTime) && words.All(word => TimeWords.Contains(word) || IsFiller(word));
+
+        static bool IsSurelyTime(string word) => word is not ("data" or "utc") && TimeWords.Contains(word);
+
+        static bool IsFiller(string word) =>
+            word is "stamp" or "local" or "and" or "und" or "et" or "y" or "e" or "a" or "и";
+    }
 
     /// <summary>
     /// Whether a header names the time of something other than the measurement, such as its upload or a maximum.
     /// </summary>
     public static bool NamesSecondaryTime(string header) =>
-        Words(header)
-            .Any(word =>
-                ExtremeWords.Contains(word)
-                || word
-                    is "upload"
-                        or "uploaded"
-                        or "received"
-                        or "receive"
-                        or "download"
-                        or "downloaded"
-                        or "export"
-                        or "exported"
-                        or "inserted"
-                        or "synced"
-                        or "server"
-                        or "calibration"
-                        or "calibrated"
-            );
+        Words(header).Any(word => ExtremeWords.Contains(word) || SecondaryTimeWords.Contains(word));
 
     /// <summary>Whether a header names a minimum or a maximum, and no limit.</summary>
     public static bool NamesExtreme(string header) =>
         Words(header) is var words && words.Any(ExtremeWords.Contains) && !words.Any(LimitWords.Contains);
 
-    public static bool NamesStatistic(string label) =>
-        NamesExtreme(label)
-        || Words(label)
-            .Any(word =>
-                word
-                    is "average"
-                        or "avg"
-                        or "mean"
-                        or "mkt"
-                        or "highest"
-                        or "lowest"
-                        or "mittelwert"
-                        or "moyenne"
-                        or "promedio"
-                        or "media"
-            );
+    public static bool NamesStatistic(string label) => NamesExtreme(label) || Words(label).Any(StatisticWords.Contains);
 
     public static bool IsFamiliar(string header) =>
         NamesTime(header)

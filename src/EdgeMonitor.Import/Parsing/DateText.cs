@@ -8,77 +8,11 @@ internal struct DateText
 {
     private const int LongestCell = 64;
 
+    /// <summary>A year of two digits below this is in the 2000s, as in Unix.</summary>
+    private const int CenturyPivot = 70;
+
     /// <summary>What may stand between the parts of a date.</summary>
     private const string Marks = " \u00A0\u202F/.-,_()（）=\"";
-
-    // Each month's first letters in English, German, French, Spanish, Italian, Portuguese, Dutch, Russian and Polish,
-    // and its name in Chinese.
-    private static readonly string[][] Months =
-    [
-        ["jan", "ene", "gen", "jän", "一月", "янв", "sty"],
-        ["feb", "fév", "fev", "二月", "фев", "lut"],
-        ["mar", "mär", "mrz", "mrt", "maa", "三月", "мар"],
-        ["apr", "avr", "abr", "四月", "апр", "kwi"],
-        ["may", "mai", "mag", "mei", "五月", "maj", "май", "мая"],
-        ["jun", "juin", "giu", "六月", "июн", "cze"],
-        ["jul", "juil", "lug", "七月", "июл", "lip"],
-        ["aug", "aoû", "aou", "ago", "八月", "авг", "sie"],
-        ["sep", "set", "九月", "сен", "wrz"],
-        ["oct", "okt", "ott", "十月", "out", "окт", "paź"],
-        ["nov", "十一月", "ноя", "lis"],
-        ["dec", "dez", "déc", "dic", "十二月", "дек", "gru"],
-    ];
-
-    private static readonly string[] Weekdays =
-    [
-        "monday",
-        "tuesday",
-        "wednesday",
-        "thursday",
-        "friday",
-        "saturday",
-        "sunday",
-    ];
-
-    // Some start like a month, so these count only in front of a whole date.
-    private static readonly string[] OtherWeekdays =
-    [
-        "montag",
-        "dienstag",
-        "mittwoch",
-        "donnerstag",
-        "freitag",
-        "samstag",
-        "sonntag",
-        "lundi",
-        "mardi",
-        "mercredi",
-        "jeudi",
-        "vendredi",
-        "samedi",
-        "dimanche",
-        "lunes",
-        "martes",
-        "miércoles",
-        "jueves",
-        "viernes",
-        "sábado",
-        "domingo",
-        "lunedì",
-        "martedì",
-        "mercoledì",
-        "giovedì",
-        "venerdì",
-        "sabato",
-        "domenica",
-        "maandag",
-        "dinsdag",
-        "woensdag",
-        "donderdag",
-        "vrijdag",
-        "zaterdag",
-        "zondag",
-    ];
 
     private (int Value, int Digits) _first;
     private (int Value, int Digits) _second;
@@ -98,7 +32,7 @@ internal struct DateText
     /// <summary>The first mark between the date's numbers.</summary>
     public char Mark { get; private set; }
 
-    public readonly bool HasDate => _numbers + (_namedMonth > 0 ? 1 : 0) == 3;
+    public readonly bool HasDate => (_numbers, _namedMonth) is (3, 0) or (2, > 0);
 
     public readonly bool NeedsOrder => (_numbers == 3 && _first.Digits != 4) || HasMonthBetweenPairs;
 
@@ -111,9 +45,13 @@ internal struct DateText
     public static bool IsTimeOfDay(string cell) => TryParse(cell, out var text) && !text.HasDate;
 
     /// <summary>Reads a date, a time of day, or both.</summary>
-    public static bool TryParse(ReadOnlySpan<char> cell, out DateText text) =>
-        TryParseWords(cell, out text)
-        || (WeekdayLength(cell) is var length and > 0 && TryParseWords(cell[length..], out text) && text.HasDate);
+    public static bool TryParse(ReadOnlySpan<char> cell, out DateText text)
+    {
+        if (TryParseWords(cell, out text))
+            return true;
+        var weekday = DateWords.WeekdayLength(cell);
+        return weekday > 0 && TryParseWords(cell[weekday..], out text) && text.HasDate;
+    }
 
     /// <summary>
     /// Null if the numbers make no date in this order. The order is ignored where the writing leaves no doubt.
@@ -131,22 +69,15 @@ internal struct DateText
         };
         var full = year switch
         {
-            { Digits: 2, Value: < 70 } => 2000 + year.Value,
+            { Digits: 2, Value: < CenturyPivot } => 2000 + year.Value,
             { Digits: 2 } => 1900 + year.Value,
             _ => year.Value,
         };
-        if (
-            HasDate
-            && day.Digits <= 2
-            && full is >= 1900 and < 2200
-            && month is >= 1 and <= 12
-            && day.Value >= 1
-            && day.Value <= DateTime.DaysInMonth(full, month)
-        )
-        {
-            return new DateTime(full, month, day.Value);
-        }
-        return null;
+        if (!HasDate || full is < 1900 or >= 2200 || month is < 1 or > 12)
+            return null;
+        if (day.Digits > 2 || day.Value < 1 || day.Value > DateTime.DaysInMonth(full, month))
+            return null;
+        return new DateTime(full, month, day.Value);
     }
 
     private static bool TryParseWords(ReadOnlySpan<char> cell, out DateText text)
@@ -213,20 +144,6 @@ internal struct DateText
         return at;
     }
 
-    private static int WeekdayLength(ReadOnlySpan<char> cell)
-    {
-        var length = cell.IndexOfAny(' ', ',', '.');
-        if (length < 2 || !char.IsLetter(cell[0]))
-            return 0;
-        foreach (var day in OtherWeekdays)
-        {
-            if (day.AsSpan().StartsWith(cell[..length], StringComparison.OrdinalIgnoreCase))
-                return length;
-        }
-
-        return 0;
-    }
-
     private static int Number(ReadOnlySpan<char> cell, ref int at, out int digits)
     {
         var value = 0;
@@ -243,47 +160,6 @@ internal struct DateText
     private static bool HasDigitAfter(ReadOnlySpan<char> cell, int at, ReadOnlySpan<char> marks) =>
         at + 1 < cell.Length && marks.Contains(cell[at]) && char.IsAsciiDigit(cell[at + 1]);
 
-    private static bool IsFiller(string word) =>
-        word
-            is "t"
-                or "at"
-                or "uhr"
-                or "de"
-                or "st"
-                or "nd"
-                or "rd"
-                or "th"
-                or "à"
-                or "um"
-                or "om"
-                or "kl"
-                or "klo"
-                or "г"
-                or "年"
-                or "月"
-                or "日"
-                or "년"
-                or "월"
-                or "일";
-
-    private static bool IsWeekday(string word) =>
-        word
-            is "火"
-                or "水"
-                or "木"
-                or "金"
-                or "土"
-                or "화"
-                or "수"
-                or "목"
-                or "금"
-                or "토"
-                or ['星', '期', _]
-                or ['周', _]
-                or [_, '曜', '日']
-                or [_, '요', '일']
-        || (word.Length >= 3 && Weekdays.Any(day => day.StartsWith(word, StringComparison.Ordinal)));
-
     /// <summary>
     /// After the time of day, a sign starts an offset unless it may be part of a date that is still to come.
     /// </summary>
@@ -297,7 +173,9 @@ internal struct DateText
     private bool TakeNumbers(ReadOnlySpan<char> cell, ref int at)
     {
         var value = Number(cell, ref at, out var digits);
-        if (HasDigitAfter(cell, at, HasDate ? ":.h" : ":"))
+        // After a whole date, 8.30 and 8h30 can only be times.
+        var timeMarks = HasDate ? ":.h" : ":";
+        if (HasDigitAfter(cell, at, timeMarks))
             return TimeOfDay is null && TakeTimeOfDay(cell, ref at, value);
         if (at < cell.Length && cell[at] >= '分' && TakeCountedTime(cell[at], value))
         {
@@ -399,18 +277,13 @@ internal struct DateText
         {
             ZoneName = word.ToUpperInvariant();
         }
-        else if (
-            word.Length <= 10
-            && Array.FindIndex(Months, stems => stems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal)))
-                is var month
-                    and >= 0
-        )
+        else if (DateWords.MonthOf(word) is { } month)
         {
-            return TakeMonth(month + 1);
+            return TakeMonth(month);
         }
         else
         {
-            return IsFiller(word) || IsWeekday(word);
+            return DateWords.IsFiller(word) || DateWords.IsWeekday(word);
         }
         return true;
     }

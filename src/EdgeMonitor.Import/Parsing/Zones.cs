@@ -150,10 +150,17 @@ internal static partial class Zones
         var digits = text[start..at].ToString().Replace(":", "", StringComparison.Ordinal);
         if (digits.Length is 0 or > 4)
             return null;
-        var (hours, minutes) = digits.Length <= 2 ? (int.Parse(digits), 0) : Math.DivRem(int.Parse(digits), 100);
-        if ((hours * 60) + minutes <= 14 * 60 && minutes < 60)
-            return new TimeSpan(hours, minutes, 0) * sign;
-        return null;
+        var number = int.Parse(digits);
+        var (hours, minutes) = digits.Length switch
+        {
+            <= 2 => (number, 0),
+            _ => Math.DivRem(number, 100),
+        };
+        const int FarthestHours = 14;
+        var offset = new TimeSpan(hours, minutes, 0);
+        if (minutes >= 60 || offset.TotalHours > FarthestHours)
+            return null;
+        return offset * sign;
     }
 
     private static TimeZoneInfo Region(string id)
@@ -163,13 +170,11 @@ internal static partial class Zones
         return zone;
     }
 
-    private static TimeZoneInfo Fixed(TimeSpan offset) =>
-        TimeZoneInfo.CreateCustomTimeZone(
-            $"UTC{(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\\:mm}",
-            offset,
-            null,
-            null
-        );
+    private static TimeZoneInfo Fixed(TimeSpan offset)
+    {
+        var sign = offset < TimeSpan.Zero ? '-' : '+';
+        return TimeZoneInfo.CreateCustomTimeZone($"UTC{sign}{offset:hh\\:mm}", offset, null, null);
+    }
 
     [GeneratedRegex(@"(?<!(?:AUS|Australian?|SA) )\b(Eastern|Central|Mountain|Pacific) (?:Standard |Daylight )?Time")]
     private static partial Regex SpelledOut();

@@ -87,8 +87,17 @@ internal sealed class Table : IDisposable
     /// <summary>What was unusual about the file's form, for the line that says how it was understood.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    // With no header of its own to read, the library numbers its first row one too high.
-    public int Line => _shape.DataLine + (_rows.Current.RowIndex == 0 ? 0 : _rows.Current.LineNumberFrom - 1);
+    public int Line
+    {
+        get
+        {
+            if (_rows.Current.RowIndex == 0)
+                return _shape.DataLine;
+
+            // With no header of its own to read, the library numbers its first row one too high.
+            return _shape.DataLine + _rows.Current.LineNumberFrom - 1;
+        }
+    }
 
     /// <summary>The number of cells in the current row.</summary>
     public int Width => _rows.Current.ColCount;
@@ -160,7 +169,12 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>The same table from its start; null for a pipe.</summary>
-    public Table? Reopen() => CanReopen ? new(_path, _ => { }, Options) : null;
+    public Table? Reopen()
+    {
+        if (!CanReopen)
+            return null;
+        return new(_path, _ => { }, Options);
+    }
 
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool MoveNext()

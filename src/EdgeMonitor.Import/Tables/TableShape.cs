@@ -120,7 +120,10 @@ internal sealed class TableShape
             if (length < 0)
                 length = text.Head.Length - at;
             lines.Add((text.Head.Substring(at, length), at));
-            at += length + (text.Head.AsSpan(at + length).StartsWith("\r\n") ? 2 : 1);
+            at += length;
+            if (text.Head.AsSpan(at).StartsWith("\r\n"))
+                at++;
+            at++;
         }
 
         return lines;

@@ -14,7 +14,7 @@ internal static partial class DateOrders
     /// <param name="labels">The headers of the time's columns.</param>
     public static DateOrder Of(Table table, TimeLayout layout, string labels)
     {
-        List<string> cells = layout.Start is { } start ? [start] : [.. table.SampleOf(layout.Date)];
+        var cells = Sample(table, layout);
         var dates = cells.Select(DateColumn.Parse).OfType<DateText>().Where(date => date.NeedsOrder);
         if (Decide(labels, [.. dates]) is { } order)
             return order;
@@ -28,6 +28,13 @@ internal static partial class DateOrders
             $"{table.Name}: the dates are ambiguous: {example} can be read in more than one order, "
                 + "and no later row settles it; add --date-order dmy, mdy or ymd"
         );
+    }
+
+    private static List<string> Sample(Table table, TimeLayout layout)
+    {
+        if (layout.Start is { } start)
+            return [start];
+        return [.. table.SampleOf(layout.Date)];
     }
 
     /// <summary>Empty for a pipe, which cannot be read twice.</summary>

@@ -80,7 +80,9 @@ internal sealed record TimeLayout(TimeForm Form, int Date)
         var first = numbers.FirstOrDefault();
         if (!isGiven && first < NumericTimes.FirstSerial && FromParts(table) is { } parts)
             return parts;
-        var candidates = isGiven || numbers.Count > 0 ? [date] : table.Columns;
+        var candidates = table.Columns;
+        if (isGiven || numbers.Count > 0)
+            candidates = [date];
         if (first < NumericTimes.SmallestUnixTime && FromElapsed(table, candidates) is { } elapsed)
             return elapsed;
         return FromColumn(table, date);
