@@ -29,11 +29,10 @@ internal sealed class BrokerConnection : IDisposable
                     is MqttClientDisconnectReason.MessageRateTooHigh
                         or MqttClientDisconnectReason.QuotaExceeded
                         or MqttClientDisconnectReason.ServerBusy;
-            _lost.TrySetResult(
-                ended.Exception is null && ended.Reason != MqttClientDisconnectReason.NormalDisconnection
-                    ? $"the broker ended the connection ({ended.Reason})"
-                    : "the connection was lost"
-            );
+            if (ended.Exception is null && ended.Reason != MqttClientDisconnectReason.NormalDisconnection)
+                _lost.TrySetResult($"the broker ended the connection ({ended.Reason})");
+            else
+                _lost.TrySetResult("the connection was lost");
             return Task.CompletedTask;
         };
     }
@@ -72,10 +71,11 @@ internal sealed class BrokerConnection : IDisposable
         CancellationToken stopping
     )
     {
-        MqttProtocolVersion[] versions =
-            options.Version == MqttProtocolVersion.Unknown
-                ? [MqttProtocolVersion.V500, MqttProtocolVersion.V311]
-                : [options.Version];
+        MqttProtocolVersion[] versions = options.Version switch
+        {
+            MqttProtocolVersion.Unknown => [MqttProtocolVersion.V500, MqttProtocolVersion.V311],
+            var chosen => [chosen],
+        };
         var problem = "";
         var code = MqttClientConnectResultCode.Success;
         foreach (var version in versions)
@@ -159,13 +159,13 @@ internal sealed class BrokerConnection : IDisposable
                     await PingAsync().WaitAsync(timeout, closed);
             }
         }
-        catch (Exception error)
+        catch (TimeoutException)
         {
-            _lost.TrySetResult(
-                error is TimeoutException
-                    ? $"no answer to a ping within {Words.Duration(timeout)}"
-                    : "the connection was lost"
-            );
+            _lost.TrySetResult($"no answer to a ping within {Words.Duration(timeout)}");
+        }
+        catch (Exception)
+        {
+            _lost.TrySetResult("the connection was lost");
         }
     }
 
@@ -203,24 +203,20 @@ internal sealed class BrokerConnection : IDisposable
         {
             if (_certificateObjection is not null || patience.IsCancellationRequested)
                 return (_certificateObjection ?? $"no answer within {options.Timeout.TotalSeconds} s", false);
-            if (
-                Causes(error).OfType<SocketException>().FirstOrDefault() is
-                {
-                    SocketErrorCode: not (
-                        SocketError.ConnectionReset
-                        or SocketError.NotConnected
-                        or SocketError.Shutdown
-                    )
-                } socket
-            )
+            switch (Causes(error).OfType<SocketException>().FirstOrDefault())
             {
-                return (
-                    socket.SocketErrorCode == SocketError.ConnectionRefused
-                        ? "nothing is listening there"
-                        : socket.Message,
-                    false
-                );
+                // A connection that was made and then dropped is a failed handshake.
+                case null:
+                case {
+                    SocketErrorCode: SocketError.ConnectionReset or SocketError.NotConnected or SocketError.Shutdown
+                }:
+                    break;
+                case { SocketErrorCode: SocketError.ConnectionRefused }:
+                    return ("nothing is listening there", false);
+                case var socket:
+                    return (socket.Message, false);
             }
+
             var hint = HandshakeHint(options.Tls, url);
             return (
                 $"the broker did not complete the handshake; {hint} ({error.GetBaseException().Message})",

@@ -21,8 +21,10 @@ internal sealed record BrokerOptions(
     public static BrokerOptions Read(ConfigReader config)
     {
         List<Uri> urls = [.. config.Texts("url").Select(text => ReadUrl(config, text)).OfType<Uri>()];
+        if (urls.Count == 0)
+            urls.Add(LocalBroker);
         BrokerOptions options = new(
-            urls.Count > 0 ? urls : [LocalBroker],
+            urls,
             config.Text("username"),
             config.Secret("password"),
             config.Choice(
@@ -71,17 +73,19 @@ internal sealed record BrokerOptions(
                 "url",
                 "expected an address such as mqtt://host:1883, starting with mqtt://, mqtts://, ws:// or wss://"
             );
+            return null;
         }
-        else if (url.UserInfo.Length > 0)
+
+        if (url.UserInfo.Length > 0)
         {
             config.Error("url", "give the login as 'username' and 'password_file', not in the address");
+            return null;
         }
-        else
-        {
-            if (url.Port > 0)
-                return url;
-            return new UriBuilder(url) { Port = IsSecure(url) ? 8883 : 1883 }.Uri;
-        }
-        return null;
+
+        if (url.Port > 0)
+            return url;
+        const int PlainPort = 1883;
+        const int TlsPort = 8883;
+        return new UriBuilder(url) { Port = IsSecure(url) ? TlsPort : PlainPort }.Uri;
     }
 }

@@ -53,19 +53,16 @@ internal sealed record TlsOptions(X509Certificate2Collection? Authorities, X509C
         if (chain.Build(certificate))
             return null;
         var faults = chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status);
-        if (
-            (
-                faults
-                & (
-                    X509ChainStatusFlags.UntrustedRoot
-                    | X509ChainStatusFlags.PartialChain
-                    | X509ChainStatusFlags.NotSignatureValid
-                )
-            ) != 0
-        )
+        const X509ChainStatusFlags Untrusted =
+            X509ChainStatusFlags.UntrustedRoot
+            | X509ChainStatusFlags.PartialChain
+            | X509ChainStatusFlags.NotSignatureValid;
+        if ((faults & Untrusted) != 0)
         {
-            return $"the broker's certificate is signed by {certificate.Issuer}, "
-                + $"which is not {(Authorities is null ? "a known CA; name its certificate in ca_file" : "in ca_file")}";
+            var signer = $"the broker's certificate is signed by {certificate.Issuer}";
+            if (Authorities is null)
+                return $"{signer}, which is not a known CA; name its certificate in ca_file";
+            return $"{signer}, which is not in ca_file";
         }
         if (faults.HasFlag(X509ChainStatusFlags.NotTimeValid))
         {

@@ -43,8 +43,11 @@ internal sealed record ChainCheck(
 
     private sealed class Walk(Store store, string name, ISet<string> unseenHeads)
     {
-        private readonly PagedTable _table =
-            name == HashChain.Readings ? PagedTable.Readings(store.Database) : PagedTable.Events(store.Database);
+        private readonly PagedTable _table = name switch
+        {
+            HashChain.Readings => PagedTable.Readings(store.Database),
+            _ => PagedTable.Events(store.Database),
+        };
 
         private readonly List<string> _breaks = [];
         private Link? _lastLink;

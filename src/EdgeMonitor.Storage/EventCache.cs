@@ -31,7 +31,9 @@ internal sealed class EventCache
         {
             var from = sequence;
             events.AddRange(page.Events.Where(stored => stored.Sequence > from).Take(most - events.Count));
-            sequence = events.Count == most ? events[^1].Sequence : page.Through;
+            if (events.Count == most)
+                return (events, events[^1].Sequence);
+            sequence = page.Through;
         }
 
         return (events, sequence);

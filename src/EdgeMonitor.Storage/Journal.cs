@@ -4,20 +4,6 @@ using EdgeMonitor.Core.Time;
 
 namespace EdgeMonitor.Storage;
 
-/// <param name="Waiting">For the slowest output.</param>
-internal sealed record JournalHealth(
-    string? Problem,
-    long Bytes,
-    long MaxBytes,
-    long Waiting,
-    Instant? OldestWaiting,
-    long RoomEvents,
-    int SetAside,
-    int ActiveAlarms,
-    Losses Losses,
-    IReadOnlyList<(string Name, string Head)> Chains
-);
-
 /// <summary>
 /// Everything that the service keeps, for use from any thread. Calls change memory, and only <see cref="Write"/>
 /// touches the disk. An event is held back until it is synced. If the disk refuses or hangs, it is released from memory
@@ -122,7 +108,14 @@ internal sealed partial class Journal : IDisposable
     private bool TakesEvents => !IsHung && _diskState.TakesEvents;
 
     /// <summary>The next report of damage, if there is one.</summary>
-    public string? TakeNotice() => Locked(() => _notices.TryDequeue(out var notice) ? notice : null);
+    public string? TakeNotice()
+    {
+        lock (_lock)
+        {
+            _notices.TryDequeue(out var notice);
+            return notice;
+        }
+    }
 
     /// <summary>For the start, since it waits for the disk.</summary>
     public List<KeyValuePair<string, byte[]>> LoadState()
@@ -262,7 +255,9 @@ internal sealed partial class Journal : IDisposable
             .ToList();
         var through = commits.LastOrDefault()?.Through ?? _releasedThrough;
         var replacesAlarms = _areAlarmsUnsaved;
-        List<StoredAlarm> alarms = replacesAlarms ? [.. _alarms.Values] : [];
+        List<StoredAlarm> alarms = [];
+        if (replacesAlarms)
+            alarms.AddRange(_alarms.Values);
         alarms.AddRange(commits.SelectMany(commit => commit.Alarms));
         _areAlarmsUnsaved = false;
         _isWriting = true;

@@ -50,8 +50,10 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
     {
         // The clock is unset where nothing has been given to write since the store was opened.
         var writes = work.Clock != default && HasChanges(work, options);
-        var state = work.Clock.At >= _stateRetryAt ? work.State : null;
-        var (areEventsSaved, isStateSaved) = writes ? Save(work, state, options) : (!work.ReplacesAlarms, false);
+        var areEventsSaved = !work.ReplacesAlarms;
+        var isStateSaved = false;
+        if (writes)
+            (areEventsSaved, isStateSaved) = Save(work, StateToSave(work), options);
         var expires = work.Clock != default && work.Clock.At >= _expireAt && WriteProblem is null;
         if (expires)
             Expire(work, options);
@@ -74,11 +76,14 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
         var oldest = _store.Read(store => store.TimeOfFirstAfter(delivered), null);
         var chains = _store.Read(Heads, []);
         var notices = _store.TakeNotices();
-        return new(WriteProblem ?? _stateProblem, TakesEvents: WriteProblem is null, bytes, oldest)
+        var state = new DiskState(WriteProblem ?? _stateProblem, TakesEvents: WriteProblem is null, bytes, oldest)
         {
             Chains = chains,
-            Salvage = notices.Count == 0 ? null : new(notices, _store.Read(store => store.CountAfter(delivered), 0)),
         };
+        if (notices.Count == 0)
+            return state;
+        var waiting = _store.Read(store => store.CountAfter(delivered), 0);
+        return state with { Salvage = new(notices, waiting) };
     }
 
     /// <summary>
@@ -103,11 +108,19 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
     private static List<(string Name, string Head)> Heads(Store store) =>
         [.. HashChain.Names.Select(name => (name, Convert.ToHexStringLower(store.Chain(name).Head)))];
 
+    /// <summary>Null also during the pause after a failure to write it.</summary>
+    private LearnedState? StateToSave(DiskWork work)
+    {
+        if (work.Clock.At < _stateRetryAt)
+            return null;
+        return work.State;
+    }
+
     private bool HasChanges(DiskWork work, StoreOptions options) =>
         work.Events.Count > 0
         || work.Readings.Count > 0
         || work.ReplacesAlarms
-        || (work.State is not null && work.Clock.At >= _stateRetryAt)
+        || StateToSave(work) is not null
         || work.Losses != _savedLosses
         || !work.Positions.SequenceEqual(_savedPositions)
         || WriteProblem is not null
@@ -184,8 +197,16 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
     /// <summary>The state is the largest write, so it can go on failing while events still fit.</summary>
     private void NoteStateWritten(bool isSaved, ClockMark now)
     {
-        _stateProblem = isSaved ? null : _store.Problem;
-        _stateRetryAt = isSaved ? LongAgo : now.At + StateRetryPause;
+        if (isSaved)
+        {
+            _stateProblem = null;
+            _stateRetryAt = LongAgo;
+        }
+        else
+        {
+            _stateProblem = _store.Problem;
+            _stateRetryAt = now.At + StateRetryPause;
+        }
     }
 
     private bool Transact(ClockMark now, params Action<Store>[] writes)
@@ -251,7 +272,8 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
             return new(after, events[^1].Sequence, events);
 
         // The store has no more, so the page also stands for any later events that it has lost.
-        var isBehind = !areEventsSaved && work.Events.Count > 0;
-        return new(after, isBehind ? work.Events[0].Sequence - 1 : work.Through, events);
+        if (!areEventsSaved && work.Events is [var firstUnsaved, ..])
+            return new(after, firstUnsaved.Sequence - 1, events);
+        return new(after, work.Through, events);
     }
 }

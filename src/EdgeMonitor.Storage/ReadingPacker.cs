@@ -31,7 +31,16 @@ internal sealed class ReadingPacker : IDisposable
     public ReadingPacker() => _writer = new(_bytes, Encoding.UTF8);
 
     /// <summary>With thousands of sensors a block is let grow, or it would be mostly their names.</summary>
-    public bool IsFull => _bytes.Length >= (_count >= ReadingsPerName * _numbers.Count ? FullBytes : MostBytes);
+    public bool IsFull
+    {
+        get
+        {
+            var isMostlyReadings = _count >= ReadingsPerName * _numbers.Count;
+            if (isMostlyReadings)
+                return _bytes.Length >= FullBytes;
+            return _bytes.Length >= MostBytes;
+        }
+    }
 
     public static IEnumerable<StoredReading> Unpack(ArraySegment<byte> packed)
     {
@@ -46,12 +55,16 @@ internal sealed class ReadingPacker : IDisposable
             if (number == sensors.Count)
                 sensors.Add(reader.ReadString());
             time += Unfold(reader.Read7BitEncodedInt64());
+            yield return new(sensors[number], time, ReadValue());
+        }
+
+        // The lowest bit says that the value follows in full.
+        double ReadValue()
+        {
             var coded = reader.Read7BitEncodedInt64();
-            yield return new(
-                sensors[number],
-                time,
-                (coded & 1) == 0 ? Unfold(coded >> 1) / Scale : reader.ReadDouble()
-            );
+            if ((coded & 1) != 0)
+                return reader.ReadDouble();
+            return Unfold(coded >> 1) / Scale;
         }
     }
 

@@ -30,7 +30,9 @@ internal static class Salvage
             // Rows are copied as they are, and the next opening migrates them.
             var format = 0;
             Try(() => format = StoreFormat.VersionOf(damaged));
-            using var target = StoreFile.OpenToWrite(rebuilt, format > 0 ? format : int.MaxValue);
+            if (format <= 0)
+                format = int.MaxValue;
+            using var target = StoreFile.OpenToWrite(rebuilt, format);
             foreach (var table in StoreFormat.TablesOf(target.Database))
                 target.Database.Atomically(() => saved[table] = Copy(damaged, target.Database, table));
         }

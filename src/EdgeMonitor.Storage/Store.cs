@@ -122,18 +122,19 @@ internal sealed class Store(Database database, bool isReadOnly) : IDisposable
         SetHead(HashChain.Readings, hash);
     }
 
-    public List<StoredEvent> EventsAfter(long sequence, int most) =>
-        [
-            .. database.Rows(
-                row =>
-                    row.GetBoolean(8)
-                        ? ReadEvent(row)
-                        : throw new InvalidDataException($"event {row.GetInt64(0)} is garbled"),
-                $"SELECT {EventColumns}, {IsWhole} FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
-                sequence,
-                most
-            ),
-        ];
+    public List<StoredEvent> EventsAfter(long sequence, int most)
+    {
+        var query = $"SELECT {EventColumns}, {IsWhole} FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2";
+        return [.. database.Rows(ReadWholeEvent, query, sequence, most)];
+
+        static StoredEvent ReadWholeEvent(SqliteDataReader row)
+        {
+            var isWhole = row.GetBoolean(8);
+            if (!isWhole)
+                throw new InvalidDataException($"event {row.GetInt64(0)} is garbled");
+            return ReadEvent(row);
+        }
+    }
 
     public Instant? TimeOfFirstAfter(long sequence)
     {
@@ -239,7 +240,9 @@ internal sealed class Store(Database database, bool isReadOnly) : IDisposable
     /// </summary>
     public void PutState(IEnumerable<KeyValuePair<string, byte[]>> parts, bool isComplete)
     {
-        HashSet<string> stale = isComplete ? [.. database.Rows(row => row.GetString(0), "SELECT key FROM state")] : [];
+        HashSet<string> stale = [];
+        if (isComplete)
+            stale.UnionWith(database.Rows(row => row.GetString(0), "SELECT key FROM state"));
         foreach (var (key, value) in parts)
         {
             database.Run(

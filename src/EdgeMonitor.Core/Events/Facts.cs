@@ -45,7 +45,12 @@ internal sealed class Facts : IEnumerable<KeyValuePair<string, object>>
     {
         Facts dated = [];
         foreach (var (name, value) in _values)
-            dated.Set(name, value is Instant at ? calendar.ToUtc(at) : value);
+        {
+            if (value is Instant at)
+                dated.Set(name, calendar.ToUtc(at));
+            else
+                dated.Set(name, value);
+        }
         return dated;
     }
 

@@ -10,22 +10,15 @@ internal static class BinarySettings
         try
         {
             // A device or a pipe has no length, and might never end.
-            if (
-                new FileInfo(path) is var file
-                && (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file).Length is > 0 and var length
-                && length <= maxBytes
-            )
-            {
+            var file = new FileInfo(path);
+            var target = file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
+            if (target.Length > 0 && target.Length <= maxBytes)
                 return File.ReadAllBytes(path);
-            }
             config.Error(key, $"{path}: it is empty, or larger than {maxBytes >> 20} MB");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            config.Error(
-                key,
-                $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : error.Message)}"
-            );
+            config.Error(key, $"{path}: {OutsideSettings.WhyUnreadable(error)}");
         }
 
         return null;

@@ -51,7 +51,7 @@ internal sealed class ConfigReader
     /// <summary>Whether the key holds a mapping, for keys that take a short or a long form.</summary>
     public bool HasSection(string key) => Find(key, "section") is ConfigMap;
 
-    public string? Text(string key) => Value(key, "text", text => text.Length > 0 ? text : null);
+    public string? Text(string key) => CheckedText(key, "text", text => text.Length > 0);
 
     /// <summary>Null, after an error that says what is expected, for text that is not valid.</summary>
     public string? CheckedText(string key, string expected, Func<string, bool> isValid) =>
@@ -265,10 +265,21 @@ internal sealed class ConfigReader
 
     private ConfigEntry? Entry(string? key) => _map.Entries.FirstOrDefault(entry => entry.Key == key);
 
-    private void Add(string? key, string message, bool isError) =>
-        _problems.Add(new(Entry(key)?.Line ?? Line, Prefixed(key is null ? _path : PathOf(key), message), isError));
+    private void Add(string? key, string message, bool isError)
+    {
+        var line = Entry(key)?.Line ?? Line;
+        _problems.Add(new(line, Prefixed(PathOf(key), message), isError));
+    }
 
-    private string PathOf(string key) => _path.Length == 0 ? key : $"{_path}.{key}";
+    /// <summary>With no key, the path of this section.</summary>
+    private string PathOf(string? key)
+    {
+        if (key is null)
+            return _path;
+        if (_path.Length == 0)
+            return key;
+        return $"{_path}.{key}";
+    }
 
     private static string Prefixed(string path, string message)
     {

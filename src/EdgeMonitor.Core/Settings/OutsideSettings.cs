@@ -22,9 +22,11 @@ internal static class OutsideSettings
         }
 
         var text = config.FileText(fileKey)?.TrimEnd('\r', '\n') ?? config.Text(key);
+        if (text is { Length: > 0 })
+            return new(text);
         if (text is "")
             config.Error(fileKey, "the file is empty");
-        return text is { Length: > 0 } ? new(text) : null;
+        return null;
     }
 
     /// <summary>The text of the file that a key names.</summary>
@@ -43,13 +45,16 @@ internal static class OutsideSettings
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            config.Error(
-                key,
-                $"cannot read {path}: "
-                    + $"{(error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : error.Message)}"
-            );
+            config.Error(key, $"cannot read {path}: {WhyUnreadable(error)}");
         }
 
         return null;
     }
+
+    public static string WhyUnreadable(Exception error) =>
+        error switch
+        {
+            FileNotFoundException or DirectoryNotFoundException => "no such file",
+            _ => error.Message,
+        };
 }

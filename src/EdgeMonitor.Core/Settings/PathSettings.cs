@@ -3,5 +3,5 @@ namespace EdgeMonitor.Core.Settings;
 internal static class PathSettings
 {
     public static string? FilePath(this ConfigReader config, string key) =>
-        config.Value(key, "a path", text => text.Length > 0 && !text.Contains('\0') ? text : null);
+        config.CheckedText(key, "a path", text => text.Length > 0 && !text.Contains('\0'));
 }

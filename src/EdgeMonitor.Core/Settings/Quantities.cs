@@ -58,7 +58,9 @@ internal static class Quantities
             if (digits <= 0 || !double.TryParse(rest[..digits], CultureInfo.InvariantCulture, out var amount))
                 return null;
             rest = rest[digits..];
-            var letters = rest.IndexOfAnyInRange('0', '9') is var next and >= 0 ? next : rest.Length;
+            var letters = rest.IndexOfAnyInRange('0', '9');
+            if (letters < 0)
+                letters = rest.Length;
             if (factorOf(rest[..letters].Trim().ToString().ToLowerInvariant()) is not { } factor)
                 return null;
             total = (total ?? 0) + (amount * factor);

@@ -24,10 +24,11 @@ internal static class Spelling
                     continue;
                 }
 
-                edits[i, j] = Math.Min(
-                    Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
-                    edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                );
+                var byInsertionOrRemoval = Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1;
+                var byReplacement = edits[i - 1, j - 1];
+                if (a[i - 1] != b[j - 1])
+                    byReplacement++;
+                edits[i, j] = Math.Min(byInsertionOrRemoval, byReplacement);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

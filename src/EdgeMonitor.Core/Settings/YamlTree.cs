@@ -42,19 +42,16 @@ internal sealed class YamlTree
             var tabbed = Array.FindIndex(lines, (int)error.Start.Line - 1, line =>
                 line.TrimStart(' ').StartsWith('\t')
             );
-            problems.Add(
-                new(tabbed < 0 ? (int)error.End.Line : tabbed + 1, "not valid YAML: indent with spaces, not tabs")
-            );
+            var number = tabbed < 0 ? (int)error.End.Line : tabbed + 1;
+            problems.Add(new(number, "not valid YAML: indent with spaces, not tabs"));
+        }
+        catch (YamlException error) when (error.Message.Contains("anchor or alias", StringComparison.Ordinal))
+        {
+            problems.Add(new((int)error.End.Line, $"not valid YAML: {NeedsQuotes}"));
         }
         catch (YamlException error)
         {
-            problems.Add(
-                new(
-                    (int)error.End.Line,
-                    "not valid YAML: "
-                        + $"{(error.Message.Contains("anchor or alias", StringComparison.Ordinal) ? NeedsQuotes : error.Message)}"
-                )
-            );
+            problems.Add(new((int)error.End.Line, $"not valid YAML: {error.Message}"));
         }
         catch (InvalidOperationException)
         {

@@ -17,8 +17,10 @@ internal sealed class BoundedLines(TextReader reader, int maxLength)
         {
             if (_unread.IsEmpty)
                 _unread = _block.AsMemory(0, reader.Read(_block, 0, _block.Length));
+            if (_unread.IsEmpty && _line.Length == 0)
+                return null;
             if (_unread.IsEmpty)
-                return _line.Length == 0 ? null : _line.ToString();
+                break;
 
             var end = _unread.Span.IndexOf('\n');
             if (end >= 0)

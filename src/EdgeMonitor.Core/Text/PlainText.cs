@@ -21,7 +21,12 @@ internal static class PlainText
             return text;
         var plain = new StringBuilder();
         foreach (var c in text)
-            _ = IsActive(c) ? plain.Append($"\\u{(int)c:x4}") : plain.Append(c);
+        {
+            if (IsActive(c))
+                plain.Append($"\\u{(int)c:x4}");
+            else
+                plain.Append(c);
+        }
         return plain.ToString();
     }
 

@@ -16,11 +16,26 @@ internal static class Words
             < 10 => $"{seconds:0.#} s",
             < 119.5 => $"{seconds:0} s",
             _ when minutes < 120 => $"{minutes} min",
-            _ when hours < 48 => minutes % 60 == 0 ? $"{minutes / 60} h" : $"{minutes / 60} h {minutes % 60} min",
-            _ => hours % 24 == 0 ? $"{hours / 24} d" : $"{hours / 24} d {hours % 24} h",
+            _ when hours < 48 => InTwoUnits(minutes / 60, "h", minutes % 60, "min"),
+            _ => InTwoUnits(hours / 24, "d", hours % 24, "h"),
         };
     }
 
     /// <summary>"1 item" or "3 items".</summary>
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
+
+    /// <summary>"forward by 2 h" or "back by 45 s".</summary>
+    public static string ClockStep(TimeSpan step)
+    {
+        if (step > TimeSpan.Zero)
+            return $"forward by {Duration(step)}";
+        return $"back by {Duration(step.Duration())}";
+    }
+
+    private static string InTwoUnits(long whole, string unit, long rest, string restUnit)
+    {
+        if (rest == 0)
+            return $"{whole} {unit}";
+        return $"{whole} {unit} {rest} {restUnit}";
+    }
 }

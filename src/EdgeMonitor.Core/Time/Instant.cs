@@ -16,9 +16,9 @@ internal readonly record struct Instant(long Ticks) : IComparable<Instant>
 
     public static Instant FromSeconds(double seconds) => new((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
-    public static Instant Min(Instant a, Instant b) => a < b ? a : b;
+    public static Instant Min(Instant a, Instant b) => new(Math.Min(a.Ticks, b.Ticks));
 
-    public static Instant Max(Instant a, Instant b) => a > b ? a : b;
+    public static Instant Max(Instant a, Instant b) => new(Math.Max(a.Ticks, b.Ticks));
 
     public Instant AddSeconds(double seconds) => new(Ticks + FromSeconds(seconds).Ticks);
 

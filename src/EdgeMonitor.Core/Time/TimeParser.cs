@@ -33,13 +33,15 @@ internal sealed class TimeParser(TimeZoneInfo zone)
 
     private static bool TryParseUnix(ReadOnlySpan<char> text, out Instant time)
     {
-        var isValid =
-            decimal.TryParse(text, System.Globalization.NumberStyles.Float, null, out var number)
-            && number is >= 0 and < LargestUnix;
+        time = default;
+        if (!decimal.TryParse(text, System.Globalization.NumberStyles.Float, null, out var number))
+            return false;
+        if (number is < 0 or >= LargestUnix)
+            return false;
         while (number >= LargestSeconds)
             number /= 1000;
-        time = isValid ? new((long)(number * TimeSpan.TicksPerSecond)) : default;
-        return isValid;
+        time = new((long)(number * TimeSpan.TicksPerSecond));
+        return true;
     }
 
     private bool TryParseDate(ReadOnlySpan<char> text, out Instant time)
@@ -113,7 +115,9 @@ internal sealed class TimeParser(TimeZoneInfo zone)
         Skip(text, ref at, ':');
         if (at < text.Length && (!Digits(text, ref at, 2, out minutes) || minutes > 59))
             return false;
-        offset = new TimeSpan(hours, minutes, 0) * (text[0] == '-' ? -1 : 1);
+        offset = new TimeSpan(hours, minutes, 0);
+        if (text[0] == '-')
+            offset = -offset;
         return at == text.Length;
     }
 

@@ -24,30 +24,39 @@ internal sealed record BaselineOptions(
     public static BaselineOptions Read(ConfigReader entry)
     {
         entry.Require("match");
-        var z = entry.Number("z", 0.5, 1000);
-        var probability = entry.Number("probability", 1e-6, 1);
-        var isChebyshev =
-            (entry.Choice("test", "zscore", "chebyshev") ?? (probability is null ? "zscore" : "chebyshev"))
-            == "chebyshev";
-        if ((isChebyshev ? z : probability) is not null)
-        {
-            entry.Error(
-                isChebyshev ? "z" : "probability",
-                "the zscore test takes 'z', and the chebyshev test 'probability'"
-            );
-        }
+        var limit = ReadLimit(entry);
         var starts = TimeSlots.ParseStarts(string.Join(',', entry.Texts("hours")));
         if (starts is null)
             entry.Error("hours", "expected times of day such as [\"08:00\", \"18:00\"]");
         var slots = new TimeSlots(starts ?? [], entry.Flag("weekday") ?? false);
         return new(
             entry.Texts("match"),
-            isChebyshev ? DeviationTest.ChebyshevLimit(probability ?? DeviationTest.DefaultProbability) : z ?? 4,
+            limit,
             slots,
             entry.Duration("increment", TimeSpan.FromSeconds(1)) ?? TimeSpan.FromDays(1),
             entry.Integer("window", 1, MaxWindow) ?? 28,
             entry.Integer("min_count", 2) ?? 30
         );
+    }
+
+    /// <summary>How many deviations from the mean a value may lie.</summary>
+    private static double ReadLimit(ConfigReader entry)
+    {
+        const double DefaultZ = 4;
+        const string WrongKey = "the zscore test takes 'z', and the chebyshev test 'probability'";
+        var z = entry.Number("z", 0.5, 1000);
+        var probability = entry.Number("probability", 1e-6, 1);
+        var test = entry.Choice("test", "zscore", "chebyshev");
+        if (test == "chebyshev" || (test is null && probability is not null))
+        {
+            if (z is not null)
+                entry.Error("z", WrongKey);
+            return DeviationTest.ChebyshevLimit(probability ?? DeviationTest.DefaultProbability);
+        }
+
+        if (probability is not null)
+            entry.Error("probability", WrongKey);
+        return z ?? DefaultZ;
     }
 
     public bool Matches(string sensor) => Patterns.Any(pattern => NamePattern.Matches(pattern, sensor));

@@ -28,9 +28,16 @@ internal sealed record TimeSlots(IReadOnlyList<TimeOnly> Starts, bool ByWeekday)
     /// <summary>Such as "Monday from 08:00"; empty where nothing is split.</summary>
     public string NameOf(DateTime local)
     {
-        var day = ByWeekday ? local.DayOfWeek.ToString() : "";
-        if (Starts.Count == 0)
-            return day;
-        return $"{day} from {Starts.LastOrDefault(start => start <= TimeOnly.FromDateTime(local), Starts[^1]):HH:mm}".TrimStart();
+        List<string> parts = [];
+        if (ByWeekday)
+            parts.Add($"{local.DayOfWeek}");
+        if (Starts.Count > 0)
+        {
+            var time = TimeOnly.FromDateTime(local);
+            var latest = Starts.LastOrDefault(start => start <= time, Starts[^1]);
+            parts.Add($"from {latest:HH:mm}");
+        }
+
+        return string.Join(' ', parts);
     }
 }

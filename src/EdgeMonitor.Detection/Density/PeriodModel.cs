@@ -15,9 +15,8 @@ internal sealed class PeriodModel(int width) : IPersistent
 
     private readonly LocalOutlierFactor[] _views =
     [
-        .. Enumerable
-            .Range(0, width + 1)
-            .Select(view => view < width ? new LocalOutlierFactor(1, MinReach) : new(width, MinJointReach)),
+        .. Enumerable.Range(0, width).Select(_ => new LocalOutlierFactor(1, MinReach)),
+        new(width, MinJointReach),
     ];
     private readonly double[] _thresholds = new double[width + 1];
     private readonly double[] _units = new double[width];
@@ -64,10 +63,11 @@ internal sealed class PeriodModel(int width) : IPersistent
                     .Factor(points[sample].AsSpan(part), Array.BinarySearch(reference, sample));
             }
 
-            var start = options.Margin * Math.Max(1, factors.Order().ElementAt((int)(OrdinaryShare * factors.Length)));
-            _thresholds[view] = options.TunesBySax
-                ? columns[part].Max(column => Sax.Tune(start, times, column, factors))
-                : start;
+            var ordinary = factors.Order().ElementAt((int)(OrdinaryShare * factors.Length));
+            var start = options.Margin * Math.Max(1, ordinary);
+            _thresholds[view] = start;
+            if (options.TunesBySax)
+                _thresholds[view] = columns[part].Max(column => Sax.Tune(start, times, column, factors));
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class PeriodModel(int width) : IPersistent
             _point[signal] = sample[signal] / _units[signal];
         var worst = width;
         var score = 0.0;
-        var oddAlone = -1;
+        int? oddAlone = null;
         for (var view = 0; view <= width; view++)
         {
             if (view < width && double.IsNaN(_point[view]))
@@ -95,10 +95,9 @@ internal sealed class PeriodModel(int width) : IPersistent
 
         // A signal that leaves its range pulls its neighbours along, which makes one that moves with it look further
         // off.
-        var blamed =
-            worst < width ? worst
-            : oddAlone >= 0 ? oddAlone
-            : FurthestFromNeighbours();
+        var blamed = worst;
+        if (worst == width)
+            blamed = oddAlone ?? FurthestFromNeighbours();
         return new(new(score, score > 1), blamed, _views[width].NeighbourMean(blamed) * _units[blamed]);
     }
 

@@ -54,10 +54,9 @@ internal sealed class Periods : IPersistent
                 .Where(sample => kindOf[(int)sample.Time.DayOfWeek] == kind)
                 .GroupBy(sample => SlotOf(sample.Time), sample => sample.Values)
                 .ToList();
-            var levels =
-                days.Count >= DaysForPeaks && slots.Count >= SlotsPerDay / 4
-                    ? Split([.. slots.Select(KMeans.Centre)], weights, 2)
-                    : new int[slots.Count];
+            var levels = new int[slots.Count];
+            if (days.Count >= DaysForPeaks && slots.Count >= SlotsPerDay / 4)
+                levels = Split([.. slots.Select(KMeans.Centre)], weights, 2);
             for (var slot = 0; slot < _bySlot.Length; slot++)
             {
                 if (kindOf[slot / SlotsPerDay] != kind)

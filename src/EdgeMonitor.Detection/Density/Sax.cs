@@ -18,17 +18,20 @@ internal static class Sax
     /// The distance between two words that stand for series of <paramref name="length"/>. Neighbouring symbols are no
     /// distance apart.
     /// </summary>
-    public static double Distance(int[] a, int[] b, int length) =>
-        Math.Sqrt(
-            (double)length
-                / a.Length
-                * a.Zip(b, (p, q) =>
-                        Math.Abs(p - q) <= 1
-                            ? 0
-                            : Math.Pow(Breakpoints[Math.Max(p, q) - 1] - Breakpoints[Math.Min(p, q)], 2)
-                    )
-                    .Sum()
-        );
+    public static double Distance(int[] a, int[] b, int length)
+    {
+        var samplesPerSymbol = (double)length / a.Length;
+        return Math.Sqrt(samplesPerSymbol * a.Zip(b, SquaredGap).Sum());
+
+        static double SquaredGap(int first, int second)
+        {
+            var lower = Math.Min(first, second);
+            var higher = Math.Max(first, second);
+            if (higher - lower <= 1)
+                return 0;
+            return Math.Pow(Breakpoints[higher - 1] - Breakpoints[lower], 2);
+        }
+    }
 
     /// <summary>
     /// Deleting true outliers brings a day nearer to the period's usual shape, and deleting ordinary values takes it

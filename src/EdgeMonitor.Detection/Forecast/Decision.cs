@@ -24,8 +24,12 @@ internal sealed class Decision(DecisionOptions options) : IPersistent
     /// <param name="byError">What the forecast alone makes of the sample.</param>
     public Judgement Decide(Judgement byError, ReadOnlySpan<double> sample, SignalScale[] scales)
     {
-        var strongest = options.ErrorWeight > 0 ? byError : byError with { Strangeness = default };
-        var weight = byError.Strangeness.IsOutlier ? options.ErrorWeight : 0;
+        var strongest = byError;
+        var weight = 0.0;
+        if (options.ErrorWeight <= 0)
+            strongest = byError with { Strangeness = default };
+        if (byError.Strangeness.IsOutlier)
+            weight += options.ErrorWeight;
         _holding.Clear();
         for (var index = 0; index < options.Contexts.Count; index++)
         {
@@ -50,14 +54,11 @@ internal sealed class Decision(DecisionOptions options) : IPersistent
             }
         }
 
-        var isOutlier = Vote(weight / _totalWeight);
-        return strongest with
-        {
-            Strangeness = new(
-                isOutlier ? Math.Max(1, strongest.Strangeness.Score) : Math.Min(1, strongest.Strangeness.Score),
-                isOutlier
-            ),
-        };
+        // The vote decides, and the score is kept on the same side of 1.
+        var strongestScore = strongest.Strangeness.Score;
+        if (Vote(weight / _totalWeight))
+            return strongest with { Strangeness = new(Math.Max(1, strongestScore), IsOutlier: true) };
+        return strongest with { Strangeness = new(Math.Min(1, strongestScore), IsOutlier: false) };
     }
 
     public void Persist(StateArchive state)

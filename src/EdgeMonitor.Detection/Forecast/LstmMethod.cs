@@ -72,12 +72,15 @@ internal sealed class LstmMethod(
     {
         if (_samplesToSettle == _shape.Steps)
             StartLevels(sample);
+        Judgement byError = default;
         var isSettled = _samplesToSettle == 0;
-        var judgement = _decision.Decide(isSettled ? Compare(sample) : default, sample, _scales);
+        if (isSettled)
+            byError = Compare(sample);
+        else
+            _samplesToSettle--;
+        var judgement = _decision.Decide(byError, sample, _scales);
         if (isSettled && judgement.Strangeness.Score < 1)
             FollowErrors(sample);
-        if (!isSettled)
-            _samplesToSettle--;
         Push(sample);
         return judgement;
     }
@@ -133,12 +136,11 @@ internal sealed class LstmMethod(
         for (var signal = 0; signal < _width; signal++)
         {
             ref var track = ref _tracks[signal];
-            var offset =
-                (
-                    double.IsNaN(sample[signal]) || track.SpikeSamples is > 0 and <= MaxSpikeSamples
-                        ? track.Forecast
-                        : sample[signal]
-                ) - track.Level;
+            var isSpike = track.SpikeSamples is > 0 and <= MaxSpikeSamples;
+            var value = sample[signal];
+            if (isSpike || double.IsNaN(value))
+                value = track.Forecast;
+            var offset = value - track.Level;
             input[signal] = Math.Clamp((float)offset, -MaxInput, MaxInput);
             if (Wanders(signal) && !double.IsNaN(sample[signal]))
                 track.Level += LevelSmoothing * offset;
@@ -168,10 +170,10 @@ internal sealed class LstmMethod(
             track.Bias += _smoothing * (error - track.Bias);
             var score =
                 Math.Max(track.UsualSize.Score(track.Size), Math.Abs(track.UsualBias.Score(track.Bias))) / decision.Z;
-            track.SpikeSamples =
-                score > 1 && Math.Abs(error) > SpikeErrors * track.UsualSize.Mean
-                    ? Math.Min(track.SpikeSamples, MaxSpikeSamples) + 1
-                    : 0;
+            if (score > 1 && Math.Abs(error) > SpikeErrors * track.UsualSize.Mean)
+                track.SpikeSamples = Math.Min(track.SpikeSamples, MaxSpikeSamples) + 1;
+            else
+                track.SpikeSamples = 0;
             if (score > worst.Strangeness.Score)
                 worst = new(new(score, score > 1), signal, track.Forecast);
         }

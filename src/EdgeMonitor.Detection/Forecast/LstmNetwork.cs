@@ -71,8 +71,12 @@ internal sealed class LstmNetwork
     {
         for (var layer = 0; layer < _layers.Length; layer++)
         {
+            var mask = _masks[layer].AsSpan();
+
             // Of the top layer, only the last output is used.
-            foreach (ref var factor in _masks[layer].AsSpan(layer == _layers.Length - 1 ? (Steps - 1) * _units : 0))
+            if (layer == _layers.Length - 1)
+                mask = mask[^_units..];
+            foreach (ref var factor in mask)
                 factor = random.NextSingle() < dropout ? 0 : 1 / (1 - dropout);
         }
 

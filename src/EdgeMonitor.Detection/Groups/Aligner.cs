@@ -12,6 +12,8 @@ internal sealed class Aligner(int width, TimeSpan? every, Action<Instant, double
     private const int SamplesHeld = 3;
     private const int ReadingsToWaitForAStranger = 100;
     private const double OverdueIntervals = 1.5;
+    private const double IntervalSmoothing = 0.1;
+    private const double LongestGapIntervals = 3;
 
     private readonly Lane[] _lanes = [.. Enumerable.Range(0, width).Select(_ => new Lane())];
     private readonly double[] _sample = new double[width];
@@ -22,17 +24,8 @@ internal sealed class Aligner(int width, TimeSpan? every, Action<Instant, double
     public void Add(int signal, Instant time, double value)
     {
         var lane = _lanes[signal];
-        if (
-            _reported > 0
-            && (
-                every is { Ticks: var ticks }
-                    ? time.Ticks / ticks != _latest.Ticks / ticks
-                    : lane.Count > 0 && HasWaitedEnough(time, lane.Count)
-            )
-        )
-        {
+        if (_reported > 0 && StartsNextSample(lane, time))
             Close();
-        }
         if (lane.Count == 0)
             _reported++;
         lane.Add(time, value);
@@ -41,23 +34,33 @@ internal sealed class Aligner(int width, TimeSpan? every, Action<Instant, double
             Close();
     }
 
+    private bool StartsNextSample(Lane lane, Instant time)
+    {
+        if (every is { Ticks: var ticks })
+            return time.Ticks / ticks != _latest.Ticks / ticks;
+        return lane.Count > 0 && HasWaitedEnough(time, lane.Count);
+    }
+
     private bool HasWaitedEnough(Instant now, int readings)
     {
         foreach (var lane in _lanes)
         {
-            if (lane.Count > 0)
-                continue;
-
-            // Samples keep their pace while the slowest signal is away.
-            var isOverdue = lane.IntervalSeconds is { } interval
-                ? Math.Abs(now.SecondsSince(lane.HeardAt)) > OverdueIntervals * interval
-                    && Math.Abs(now.SecondsSince(_closedAt)) >= interval
-                : readings >= ReadingsToWaitForAStranger || (lane.Readings == 0 && lane.Absences > 0);
-            if (!isOverdue)
+            if (lane.Count == 0 && !IsOverdue(lane, now, readings))
                 return false;
         }
 
         return true;
+    }
+
+    private bool IsOverdue(Lane lane, Instant now, int readings)
+    {
+        if (lane.IntervalSeconds is not { } interval)
+            return readings >= ReadingsToWaitForAStranger || (lane.Readings == 0 && lane.Absences > 0);
+
+        // Samples keep their pace while the slowest signal is away.
+        var silence = Math.Abs(now.SecondsSince(lane.HeardAt));
+        var sampleAge = Math.Abs(now.SecondsSince(_closedAt));
+        return silence > OverdueIntervals * interval && sampleAge >= interval;
     }
 
     private void Close()
@@ -85,22 +88,35 @@ internal sealed class Aligner(int width, TimeSpan? every, Action<Instant, double
 
         public void Add(Instant time, double value)
         {
-            // One long gap must not pass for the signal's pace.
-            if (Readings++ > 0 && time.SecondsSince(HeardAt) is > 0 and var gap)
-            {
-                IntervalSeconds = IntervalSeconds is { } usual
-                    ? usual + (0.1 * (Math.Min(gap, 3 * usual) - usual))
-                    : gap;
-            }
-            _mean = ++Count == 1 ? value : _mean + ((value - _mean) / Count);
+            if (Readings > 0 && time.SecondsSince(HeardAt) is > 0 and var gap)
+                IntervalSeconds = IntervalAfter(gap);
+            Readings++;
+            Count++;
+            if (Count == 1)
+                _mean = value;
+            else
+                _mean += (value - _mean) / Count;
             HeardAt = time;
         }
 
         public double Close()
         {
-            Absences = Count > 0 ? 0 : Absences + 1;
+            if (Count > 0)
+                Absences = 0;
+            else
+                Absences++;
             Count = 0;
             return Absences > SamplesHeld ? double.NaN : _mean;
+        }
+
+        private double IntervalAfter(double gap)
+        {
+            if (IntervalSeconds is not { } usual)
+                return gap;
+
+            // One long gap must not pass for the signal's pace.
+            var counted = Math.Min(gap, LongestGapIntervals * usual);
+            return usual + (IntervalSmoothing * (counted - usual));
         }
     }
 }

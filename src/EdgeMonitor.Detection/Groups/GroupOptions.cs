@@ -45,10 +45,16 @@ internal sealed record GroupOptions(string Name, IReadOnlyList<string> Sensors)
     /// <summary>
     /// Changes with every setting that shapes the model, so that stored state of another shape is not taken up.
     /// </summary>
-    public ulong Signature =>
-        Fingerprint.Of(
-            $"{string.Join('\n', Sensors)}|{MethodWord}|{Learn.Samples}|{Learn.Duration}|{Every}|{Smoothing}|{(Method == Method.Lof ? Lof.Signature : Lstm.Signature)}|{Fingerprint.Of(Model)}"
-        );
+    public ulong Signature
+    {
+        get
+        {
+            var inputs =
+                $"{string.Join('\n', Sensors)}|{MethodWord}|{Learn.Samples}|{Learn.Duration}|{Every}|{Smoothing}";
+            var method = Method == Method.Lof ? Lof.Signature : Lstm.Signature;
+            return Fingerprint.Of($"{inputs}|{method}|{Fingerprint.Of(Model)}");
+        }
+    }
 
     public static IReadOnlyList<GroupOptions> ReadAll(ConfigReader root)
     {
@@ -82,7 +88,12 @@ internal sealed record GroupOptions(string Name, IReadOnlyList<string> Sensors)
             entry.Error("sensors", $"'{repeated.Key}' is listed twice");
         if (group.Sensors.Append(group.Name).Any(name => name.Length > NamePool.MaxNameLength))
             entry.Error(null, $"a name is longer than {NamePool.MaxNameLength} characters");
-        foreach (var unused in (group.Method == Method.Lof ? ["lstm", "decision"] : (string[])["lof"]).Where(entry.Has))
+        string[] otherMethodsKeys = group.Method switch
+        {
+            Method.Lof => ["lstm", "decision"],
+            _ => ["lof"],
+        };
+        foreach (var unused in otherMethodsKeys.Where(entry.Has))
             entry.Warn(unused, $"has no effect with method: {group.MethodWord}");
         if (entry.FileBytes("model", ModelFile.MaxBytes) is { } model && Fits(model, group, entry))
             return group with { Model = model };

@@ -32,10 +32,12 @@ internal sealed class History(int width) : IPersistent
     {
         if (Count > 0)
         {
-            var previousStep = Count > 1 ? Math.Abs(_localTicks[^1] - _localTicks[^2]) : 0;
-            Covered += TimeSpan.FromTicks(
-                Math.Clamp(local.Ticks - _localTicks[^1], 0, Math.Max(TimeSpan.TicksPerHour, 3 * previousStep))
-            );
+            // A gap covers no more than an hour, or three of the step before it.
+            var longestStep = TimeSpan.TicksPerHour;
+            if (_localTicks is [.., var earlier, var latest])
+                longestStep = Math.Max(longestStep, 3 * Math.Abs(latest - earlier));
+            var step = local.Ticks - _localTicks[^1];
+            Covered += TimeSpan.FromTicks(Math.Clamp(step, 0, longestStep));
         }
 
         _localTicks.Add(local.Ticks);

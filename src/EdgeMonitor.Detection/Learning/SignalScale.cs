@@ -19,13 +19,11 @@ internal record struct SignalScale(double Mean, double Deviation, double Wander)
 
         // Over whole days, a daily rhythm is no drift.
         var days = history.Covered.TotalDays;
-        var length = Math.Max(
-            values.Length / Stretches,
-            days >= DaysOfARhythm ? (int)Math.Round(values.Length / days) : 1
-        );
-        var between = Moments([
-            .. values.Chunk(length).Where(stretch => stretch.Length == length).Select(stretch => stretch.Average()),
-        ]).Deviation;
+        var length = Math.Max(values.Length / Stretches, 1);
+        if (days >= DaysOfARhythm)
+            length = Math.Max(values.Length / Stretches, (int)Math.Round(values.Length / days));
+        var wholeStretches = values.Chunk(length).Where(stretch => stretch.Length == length);
+        var between = Moments([.. wholeStretches.Select(stretch => stretch.Average())]).Deviation;
 
         // A signal that never moved is given a thousandth of its size.
         if (deviation > 1e-9 * Math.Abs(mean))

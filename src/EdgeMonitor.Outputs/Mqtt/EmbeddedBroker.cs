@@ -54,12 +54,16 @@ internal sealed class EmbeddedBroker(MqttServer server, SubscriberFlow flow) : I
     {
         if (options is null)
             return null;
-        var isV6 = options.Listen.AddressFamily == AddressFamily.InterNetworkV6;
+        var (v4, v6) = options.Listen.AddressFamily switch
+        {
+            AddressFamily.InterNetworkV6 => (IPAddress.None, options.Listen.Address),
+            _ => (options.Listen.Address, IPAddress.None),
+        };
         var settings = new MqttServerOptionsBuilder()
             .WithDefaultEndpoint()
             .WithDefaultEndpointPort(options.Listen.Port)
-            .WithDefaultEndpointBoundIPAddress(isV6 ? IPAddress.None : options.Listen.Address)
-            .WithDefaultEndpointBoundIPV6Address(isV6 ? options.Listen.Address : IPAddress.None)
+            .WithDefaultEndpointBoundIPAddress(v4)
+            .WithDefaultEndpointBoundIPV6Address(v6)
             .WithMaxPendingMessagesPerClient(SubscriberFlow.MaxQueued)
             .WithPendingMessagesOverflowStrategy(MqttPendingMessagesOverflowStrategy.DropNewMessage)
             .Build();

@@ -68,13 +68,9 @@ internal sealed class HomeAssistant(string gateway, Topics topics, TimeSpan? tel
     /// </summary>
     private static string Identifier(string name)
     {
-        if (
-            string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_')) is var plain
-            && !plain.Contains('_')
-        )
-        {
+        var plain = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
+        if (!plain.Contains('_'))
             return plain;
-        }
         return $"{plain}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 6)}";
     }
 

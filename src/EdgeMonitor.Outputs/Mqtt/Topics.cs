@@ -23,7 +23,10 @@ internal sealed class Topics(string gateway)
         {
             var isNonCharacter = rune.Value is >= 0xFDD0 and <= 0xFDEF || (rune.Value & 0xFFFE) == 0xFFFE;
             var isSpecial = rune.Value is '/' or '+' or '#' or '%' || Rune.IsControl(rune) || isNonCharacter;
-            level.Append(isSpecial ? Uri.EscapeDataString(rune.ToString()) : rune.ToString());
+            if (isSpecial)
+                level.Append(Uri.EscapeDataString(rune.ToString()));
+            else
+                level.Append(rune.ToString());
         }
 
         return level.ToString();

@@ -204,7 +204,9 @@ internal sealed class Delivery : IDisposable
             up.Connection.Dispose();
 
             // If a message was to blame, the link is as good as one that lasted, and the pauses start small again.
-            return GoDown(error.Message, lasted: _sender.HasSetAside ? LongestPause : now - up.Since, now);
+            if (_sender.HasSetAside)
+                return GoDown(error.Message, lasted: LongestPause, now);
+            return GoDown(error.Message, lasted: now - up.Since, now);
         }
 
         if (Health.Problem != _sender.Problem)

@@ -28,9 +28,9 @@ internal sealed class Comparison(DetectionOptions detection, GroupOptions group,
     public void Add(SignalFile file, string label, Action<double> progress)
     {
         var table = file.Table;
-        var labelColumn = table.Column(label) is >= 0 and var column
-            ? column
-            : throw table.NoColumn($"of labels called '{label}'", "--label");
+        var labelColumn = table.Column(label);
+        if (labelColumn < 0)
+            throw table.NoColumn($"of labels called '{label}'", "--label");
         if (file.IsReordered)
             throw new InputException($"{table.Name}: labels need one time for each row, oldest first; sort it by time");
 
@@ -44,8 +44,8 @@ internal sealed class Comparison(DetectionOptions detection, GroupOptions group,
         var engine = new Engine(detection.With(groups, []), _ => { });
         var learned = new ExactMoments[group.Sensors.Count];
         var judgedBefore = Cards[Always].Samples;
-        (Instant Time, bool IsAnomaly) current = default,
-            previous = default;
+        (Instant Time, bool IsAnomaly) current = default;
+        var previous = current;
         engine.Groups.Sampled += sample =>
         {
             // A sample that waited in vain for a signal is closed by a later row than its own.

@@ -11,9 +11,8 @@ internal sealed record ClockNote(DateTimeOffset Time, TimeSpan Step, string Text
     {
         var time = TimeRange.ToDate(step.Run.TrueMilliseconds(step.At));
         var start = TimeRange.ToDate(step.Run.TrueMilliseconds(step.Run.Start));
-        var direction = step.Size > TimeSpan.Zero ? "forward" : "back";
         var text =
-            $"The gateway's clock was set {direction} by {Words.Duration(step.Size.Duration())} "
+            $"The gateway's clock was set {Words.ClockStep(step.Size)} "
             + $"at {Show(time)}. Times since the service started, at {Show(start)}, "
             + "are corrected to the clock's last setting in that run.";
         if (step.Run.IsStartInferred)

@@ -12,18 +12,23 @@ internal static class Pauses
     private const double LongestRhythmSeconds = 65 * 60;
 
     /// <param name="pauses">The waits that are too long for the sensor's usual interval, in order.</param>
-    public static List<Spell> GapsAmong(List<Spell> pauses) =>
-        [
-            .. Runs(pauses)
-                .SelectMany(run =>
-                {
-                    var usual =
-                        run.Count < PausesOfARhythm
-                            ? 0
-                            : run.Select(pause => pause.Seconds).Order().ElementAt(run.Count / 2);
-                    return run.Where(pause => pause.Seconds > Math.Min(MissedReadings * usual, LongestRhythmSeconds));
-                }),
-        ];
+    public static List<Spell> GapsAmong(List<Spell> pauses)
+    {
+        List<Spell> gaps = [];
+        foreach (var run in Runs(pauses))
+        {
+            var longestAllowed = 0.0;
+            if (run.Count >= PausesOfARhythm)
+            {
+                var usual = run.Select(pause => pause.Seconds).Order().ElementAt(run.Count / 2);
+                longestAllowed = Math.Min(MissedReadings * usual, LongestRhythmSeconds);
+            }
+
+            gaps.AddRange(run.Where(pause => pause.Seconds > longestAllowed));
+        }
+
+        return gaps;
+    }
 
     /// <summary>Pauses that follow one another closely.</summary>
     private static List<List<Spell>> Runs(List<Spell> pauses)

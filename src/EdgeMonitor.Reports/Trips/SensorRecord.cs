@@ -15,7 +15,16 @@ internal readonly record struct Spell(long Start, long End)
 }
 
 /// <summary>An unbroken run of readings beyond a limit, however short.</summary>
-internal sealed record Excursion(Spell Spell, Side Side, double Peak);
+internal sealed record Excursion(Spell Spell, Side Side, double Peak)
+{
+    public string SideWord => Side == Side.High ? "above" : "below";
+
+    public Excursion ExtendedTo(long end, double value)
+    {
+        var peak = Side == Side.High ? Math.Max(Peak, value) : Math.Min(Peak, value);
+        return new(new(Spell.Start, end), Side, peak);
+    }
+}
 
 /// <summary>
 /// One sensor's figures for a report. A reading stands for the time until the next, unless that is a gap: longer than
@@ -34,21 +43,8 @@ internal sealed class SensorRecord
         Events = events;
         Period = period;
         Limits = [.. rule.Limits.Where(limit => limit.Measure == Measure.Air)];
-        var intervals = points
-            .Zip(points.Skip(1), (a, b) => (b.UnixMilliseconds - a.UnixMilliseconds) / 1000.0)
-            .Where(seconds => seconds > 0)
-            .Order()
-            .ToList();
-        IntervalSeconds = intervals.Count > 0 ? intervals[(intervals.Count - 1) / 2] : 0;
-        var gapSeconds = Math.Max(
-            Math.Max(ShortestGapSeconds, rule.Silence.FixedSeconds ?? 0),
-            Pauses.MissedReadings * IntervalSeconds
-        );
-        Gaps = Pauses.GapsAmong([
-            .. Enumerable.Range(0, points.Length).Select(WaitAfter).Where(wait => wait.Seconds > gapSeconds),
-        ]);
-        if (new Spell(Period.Start, points[0].UnixMilliseconds) is var lead && lead.Seconds > gapSeconds)
-            Gaps.Insert(0, lead);
+        IntervalSeconds = MedianIntervalSeconds(points);
+        Gaps = FindGaps();
 
         var kinetic = new MeanKineticTemperature(TimeSpan.FromSeconds((2 * Period.Seconds) + 1));
         var weighted = 0.0;
@@ -56,7 +52,9 @@ internal sealed class SensorRecord
         for (var index = 0; index < points.Length; index++)
         {
             var (time, value) = points[index];
-            var stands = WaitAfter(index) is var wait && !gaps.Contains(wait) ? wait : new(time, time);
+            var stands = WaitAfter(index);
+            if (gaps.Contains(stands))
+                stands = new(time, time);
             CoveredSeconds += stands.Seconds;
             weighted += value * stands.Seconds;
             kinetic.Add(value, stands.Seconds);
@@ -65,7 +63,8 @@ internal sealed class SensorRecord
         }
 
         Mean = CoveredSeconds > 0 ? weighted / CoveredSeconds : points.Average(point => point.Value);
-        MeanKinetic = rule.Unit.IsPlain ? null : kinetic.Celsius;
+        if (!rule.Unit.IsPlain)
+            MeanKinetic = kinetic.Celsius;
     }
 
     public string Name { get; }
@@ -113,25 +112,45 @@ internal sealed class SensorRecord
 
     private static bool IsAction(MonitorEvent happened) => happened.Facts["action"] is not null;
 
-    private Spell WaitAfter(int index) =>
-        new(
-            Points[index].UnixMilliseconds,
-            index + 1 < Points.Length ? Points[index + 1].UnixMilliseconds : Period.End
-        );
+    private static double MedianIntervalSeconds(Point[] points)
+    {
+        var intervals = points
+            .Zip(points.Skip(1), (earlier, later) =>
+                new Spell(earlier.UnixMilliseconds, later.UnixMilliseconds).Seconds
+            )
+            .Where(seconds => seconds > 0)
+            .Order()
+            .ToList();
+        if (intervals.Count == 0)
+            return 0;
+        return intervals[(intervals.Count - 1) / 2];
+    }
+
+    private List<Spell> FindGaps()
+    {
+        var shortestByRule = Math.Max(ShortestGapSeconds, Rule.Silence.FixedSeconds ?? 0);
+        var gapSeconds = Math.Max(shortestByRule, Pauses.MissedReadings * IntervalSeconds);
+        var waits = Enumerable.Range(0, Points.Length).Select(WaitAfter);
+        var gaps = Pauses.GapsAmong([.. waits.Where(wait => wait.Seconds > gapSeconds)]);
+        var lead = new Spell(Period.Start, Points[0].UnixMilliseconds);
+        if (lead.Seconds > gapSeconds)
+            gaps.Insert(0, lead);
+        return gaps;
+    }
+
+    private Spell WaitAfter(int index)
+    {
+        var start = Points[index].UnixMilliseconds;
+        if (index == Points.Length - 1)
+            return new(start, Period.End);
+        return new(start, Points[index + 1].UnixMilliseconds);
+    }
 
     private void Extend(Side side, Spell stands, double value)
     {
         if (Excursions is [.., var last] && last.Side == side && last.Spell.End == stands.Start)
-        {
-            Excursions[^1] = new(
-                new(last.Spell.Start, stands.End),
-                side,
-                side == Side.High ? Math.Max(last.Peak, value) : Math.Min(last.Peak, value)
-            );
-        }
+            Excursions[^1] = last.ExtendedTo(stands.End, value);
         else
-        {
             Excursions.Add(new(stands, side, value));
-        }
     }
 }

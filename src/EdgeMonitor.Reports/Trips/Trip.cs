@@ -107,23 +107,14 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     /// </summary>
     private Spell PeriodOf(Point[] points, List<MonitorEvent> events)
     {
-        var first = points[0].UnixMilliseconds;
-        var last = points[^1].UnixMilliseconds;
+        var start = points[0].UnixMilliseconds;
+        var end = points[^1].UnixMilliseconds;
         var faults = events.FindAll(happened => happened.Kind == Kinds.Sensor);
-        return new(
-            From?.ToUnixTimeMilliseconds()
-                ?? (
-                    faults is [var earliest, ..] && earliest.Time.ToUnixTimeMilliseconds() < first
-                        ? _whole.Start
-                        : first
-                ),
-            To?.ToUnixTimeMilliseconds()
-                ?? (
-                    faults is [.., { Phase: not Phase.Cleared } latest]
-                        ? Math.Max(_whole.End, latest.Time.ToUnixTimeMilliseconds())
-                        : last
-                )
-        );
+        if (faults is [var earliest, ..] && earliest.Time.ToUnixTimeMilliseconds() < start)
+            start = _whole.Start;
+        if (faults is [.., { Phase: not Phase.Cleared } latest])
+            end = Math.Max(_whole.End, latest.Time.ToUnixTimeMilliseconds());
+        return new(From?.ToUnixTimeMilliseconds() ?? start, To?.ToUnixTimeMilliseconds() ?? end);
     }
 
     /// <summary>
@@ -141,11 +132,20 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
             .. _events
                 .Where(happened => zones.Contains(happened.Subject))
                 .GroupBy(happened => (happened.Subject, happened.Kind))
-                .SelectMany(alarm =>
-                {
-                    var raises = 0;
-                    return alarm.ToLookup(happened => raises += happened.Phase == Phase.Raised ? 1 : 0);
-                }),
+                .SelectMany(SplitAtRaises),
         ];
+
+        static List<List<MonitorEvent>> SplitAtRaises(IEnumerable<MonitorEvent> events)
+        {
+            List<List<MonitorEvent>> alarms = [];
+            foreach (var happened in events)
+            {
+                if (alarms.Count == 0 || happened.Phase == Phase.Raised)
+                    alarms.Add([]);
+                alarms[^1].Add(happened);
+            }
+
+            return alarms;
+        }
     }
 }

@@ -95,27 +95,37 @@ internal sealed class TripChart
 
     private void DrawAxes()
     {
-        var power = Math.Pow(10, Math.Floor(Math.Log10((_high - _low) / 6)));
-        var step =
-            power * ((double[])[1, 2, 5, 10]).FirstOrDefault(factor => (_high - _low) / (power * factor) <= 8, 10);
-        foreach (
-            var value in Enumerable
-                .Range(0, 9)
-                .Select(index => (Math.Ceiling(_low / step) + index) * step)
-                .Where(value => value <= _high)
-        )
+        DrawValueAxis();
+        DrawTimeAxis();
+    }
+
+    private void DrawValueAxis()
+    {
+        const int MostSteps = 8;
+        double[] roundFactors = [1, 2, 5, 10];
+        var range = _high - _low;
+        var power = Math.Pow(10, Math.Floor(Math.Log10(range / 6)));
+        var step = power * roundFactors.FirstOrDefault(factor => range / (power * factor) <= MostSteps, 10);
+        var first = Math.Ceiling(_low / step);
+        var values = Enumerable.Range(0, MostSteps + 1).Select(index => (first + index) * step);
+        foreach (var value in values.Where(value => value <= _high))
         {
             _svg.Append(
                 $"""<path class="grid" d="M{Left} {Y(value):0.#}H{Width - Right}"/><text x="{Left - 6}" y="{Y(value) + 4:0.#}" text-anchor="end">{value + 0:G6}</text>"""
             );
         }
+    }
 
+    private void DrawTimeAxis()
+    {
+        const int MostSteps = 7;
         var period = _sensor.Period;
-        var tick = (long)(
-            MinuteSteps.FirstOrDefault(minutes => period.Seconds / 60 / minutes <= 7, period.Seconds / 60) * 60_000
-        );
+        var periodMinutes = period.Seconds / 60;
+        var tickMinutes = MinuteSteps.FirstOrDefault(minutes => periodMinutes / minutes <= MostSteps, periodMinutes);
+        var tick = (long)(tickMinutes * TimeSpan.MillisecondsPerMinute);
         var offset = (long)_zone.GetUtcOffset(DateTimeOffset.FromUnixTimeMilliseconds(period.Start)).TotalMilliseconds;
-        for (var time = ((((period.Start + offset) / tick) + 1) * tick) - offset; time < period.End; time += tick)
+        var ticksBefore = (period.Start + offset) / tick;
+        for (var time = ((ticksBefore + 1) * tick) - offset; time < period.End; time += tick)
         {
             var local = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), _zone);
             var label =
@@ -143,7 +153,10 @@ internal sealed class TripChart
             foreach (var point in kept.Distinct().OrderBy(point => point.UnixMilliseconds))
             {
                 var place = $"{X(point.UnixMilliseconds):0.#} {Y(Shown(_sensor, point.Value)):0.#}";
-                _svg.Append(afterGap.Contains(point.UnixMilliseconds) ? $"M{place}h0" : $"L{place}");
+                if (afterGap.Contains(point.UnixMilliseconds))
+                    _svg.Append($"M{place}h0");
+                else
+                    _svg.Append($"L{place}");
             }
         }
 

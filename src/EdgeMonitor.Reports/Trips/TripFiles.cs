@@ -75,7 +75,7 @@ internal static class TripFiles
     private static IEnumerable<object?[]> EventRows(SensorRecord sensor) =>
         [
             .. sensor.Excursions.Select(excursion =>
-                SpellRow(sensor, excursion.Side == Side.High ? "above" : "below", excursion.Spell, excursion.Peak)
+                SpellRow(sensor, excursion.SideWord, excursion.Spell, excursion.Peak)
             ),
             .. sensor.Gaps.Select(gap => SpellRow(sensor, "gap", gap, null)),
             .. sensor.Events.Select(happened =>

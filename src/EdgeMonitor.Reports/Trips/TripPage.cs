@@ -212,7 +212,7 @@ internal sealed class TripPage(TextWriter page, Trip trip)
                 Time(excursion.Spell.Start),
                 Time(excursion.Spell.End),
                 Words.Duration(excursion.Spell.Seconds),
-                excursion.Side == Side.High ? "above" : "below",
+                excursion.SideWord,
                 Show(sensor, excursion.Peak),
             ]
         );

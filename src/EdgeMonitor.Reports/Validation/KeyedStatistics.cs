@@ -11,11 +11,17 @@ internal sealed record StatisticsLayout(
     TimeZoneInfo Zone
 )
 {
-    public override string ToString() =>
-        $"fields [{string.Join(", ", Fields)}] by key [{string.Join(", ", Keys)}]"
-        + (Slots.ByWeekday ? ", by weekday" : "")
-        + (Slots.Starts.Count > 0 ? $", from {Slots.StartsText}" : "")
-        + (Slots.IsSplit ? $" in {Zone.Id}" : "");
+    public override string ToString()
+    {
+        var text = $"fields [{string.Join(", ", Fields)}] by key [{string.Join(", ", Keys)}]";
+        if (Slots.ByWeekday)
+            text += ", by weekday";
+        if (Slots.Starts.Count > 0)
+            text += $", from {Slots.StartsText}";
+        if (Slots.IsSplit)
+            text += $" in {Zone.Id}";
+        return text;
+    }
 }
 
 /// <summary>The moments of each field, by key.</summary>

@@ -43,10 +43,9 @@ internal static class StatisticsFile
                 DetectionOptions.FindZone(Text(root.GetProperty("time_zone")))
                     ?? throw new FormatException("its time zone is unknown here")
             );
-            var statistics = new KeyedStatistics(layout)
-            {
-                Window = root.TryGetProperty("window", out var window) ? Math.Max(1, window.GetInt32()) : null,
-            };
+            var statistics = new KeyedStatistics(layout);
+            if (root.TryGetProperty("window", out var window))
+                statistics.Window = Math.Max(1, window.GetInt32());
             foreach (var increment in root.GetProperty("increments").EnumerateObject())
             {
                 if (increment.Value.GetPropertyCount() > MomentsByKey.MaxKeys)
@@ -54,10 +53,9 @@ internal static class StatisticsFile
                 MomentsByKey byKey = [];
                 foreach (var key in increment.Value.EnumerateObject())
                 {
-                    byKey[key.Name] =
-                        key.Value.GetArrayLength() == layout.Fields.Count
-                            ? [.. key.Value.EnumerateArray().Select(Moments)]
-                            : throw new FormatException("a key lacks a field");
+                    if (key.Value.GetArrayLength() != layout.Fields.Count)
+                        throw new FormatException("a key lacks a field");
+                    byKey[key.Name] = [.. key.Value.EnumerateArray().Select(Moments)];
                 }
                 statistics.Add(increment.Name, byKey);
             }

@@ -46,7 +46,8 @@ internal sealed class Validator
         _minCount = minCount;
         _keys = [.. _layout.Keys.Select(name => Column(name, "--key"))];
         _fields = [.. _layout.Fields.Select(name => Column(name, "--field"))];
-        _time = _layout.Slots.IsSplit && table.Sample.Count > 0 ? new(table) : null;
+        if (_layout.Slots.IsSplit && table.Sample.Count > 0)
+            _time = new(table);
         _calendar = new(_layout.Zone);
         _values = new double[_fields.Length];
 
@@ -156,7 +157,9 @@ internal sealed class Validator
         var isChecked = true;
         for (var field = 0; field < _fields.Length; field++)
         {
-            var value = _values[field] = _table.TryNumber(_fields[field], out var number) ? number : double.NaN;
+            if (!_table.TryNumber(_fields[field], out var value))
+                value = double.NaN;
+            _values[field] = value;
             var isKnown = usual?[field].Count >= _minCount;
             isChecked &= isKnown;
             if (double.IsNaN(value) || (isKnown && !(Math.Abs(usual![field].Score(value)) <= _limit)))

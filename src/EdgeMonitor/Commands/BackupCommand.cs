@@ -74,7 +74,7 @@ internal static class BackupCommand
         bool mayReplace
     )
     {
-        using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+        using var bar = ProgressBar.OnStandardError();
         var draft = Path.Combine(folder, DraftPrefix + Environment.ProcessId);
         try
         {

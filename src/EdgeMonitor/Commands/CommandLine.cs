@@ -23,13 +23,18 @@ internal static class CommandLine
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         root.Options.OfType<HelpOption>().Single().Action = new HelpPage();
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (args.Length == 0)
+            args = ["--help"];
+        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             foreach (var error in parsed.Errors)
                 Tell(error.Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal));
             var command = parsed.CommandResult.Command;
-            Tell($"See 'edgemonitor {(command == root ? "" : command.Name + " ")}--help'.");
+            if (command == root)
+                Tell("See 'edgemonitor --help'.");
+            else
+                Tell($"See 'edgemonitor {command.Name} --help'.");
             return Unusable;
         }
 
@@ -40,10 +45,15 @@ internal static class CommandLine
                 new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
             );
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        catch (InputException error)
         {
             Tell($"error: {error.Message}");
-            return error is InputException ? Unusable : Failure;
+            return Unusable;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            Tell($"error: {error.Message}");
+            return Failure;
         }
         catch (Exception error)
         {
@@ -54,4 +64,12 @@ internal static class CommandLine
 
     /// <summary>Writes a line of progress, warning or error.</summary>
     public static void Tell(string message) => Console.Error.WriteLine(PlainText.OneLine(message));
+
+    /// <summary>For a flag that may be repeated; null if it was not given.</summary>
+    public static string[]? ValuesOrNull(this ParseResult parsed, Option<string[]> option)
+    {
+        if (parsed.GetValue(option) is [_, ..] values)
+            return values;
+        return null;
+    }
 }

@@ -59,19 +59,12 @@ internal static class EvaluateCommand
             var labelName = parsed.GetRequiredValue(label);
             if (groupFlags.Read(parsed, paths[0], labelName) is not var (detection, group, signals))
                 return CommandLine.Unusable;
-            var span = parsed.GetValue(learn)
-                ?? (parsed.GetValue<string?>("--config") is null ? new(DefaultSamplesToLearn, default) : group.Learn);
-            var comparison = new Comparison(
-                detection,
-                group with
-                {
-                    Learn = span,
-                },
-                parsed.GetValue(methods) is { Length: > 0 } chosen ? chosen : Comparison.Methods
-            );
-            using (
-                var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System)
-            )
+            if (parsed.GetValue(learn) is { } span)
+                group = group with { Learn = span };
+            else if (groupFlags.ConfigPath(parsed) is null)
+                group = group with { Learn = new(DefaultSamplesToLearn, default) };
+            var comparison = new Comparison(detection, group, parsed.ValuesOrNull(methods) ?? Comparison.Methods);
+            using (var bar = ProgressBar.OnStandardError())
             {
                 foreach (var (index, path) in paths.Index())
                 {

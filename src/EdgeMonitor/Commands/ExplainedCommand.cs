@@ -21,20 +21,8 @@ internal sealed class HelpPage : SynchronousCommandLineAction
     public override int Invoke(ParseResult parseResult)
     {
         var command = parseResult.CommandResult.Command;
-        var arguments = string.Concat(
-            command.Arguments.Select(argument =>
-                argument.Arity.MinimumNumberOfValues == 0 ? $" [{Label(argument)}]" : $" {Label(argument)}"
-            )
-        );
-        var required = string.Concat(
-            command.Options.Where(option => option.Required).Select(option => $" {Label(option)}")
-        );
         Screen.Write(command.Description ?? "");
-        Screen.Write(
-            "\nUsage: edgemonitor "
-                + $"{(command is RootCommand ? "COMMAND" : command.Name)}{arguments}{required} [OPTIONS]",
-            hanging: 7
-        );
+        Screen.Write($"\nUsage: edgemonitor {Usage(command)} [OPTIONS]", hanging: 7);
         Section("Commands", command.Subcommands.Select(child => (child.Name, child.Description)), width: 10);
         Section("Arguments", command.Arguments.Select(argument => (Label(argument), argument.Description)), LabelWidth);
         Section(
@@ -48,8 +36,27 @@ internal sealed class HelpPage : SynchronousCommandLineAction
         return CommandLine.Success;
     }
 
-    private static string Label(Argument argument) =>
-        argument.Name + (argument.Arity.MaximumNumberOfValues > 1 ? "..." : "");
+    private static string Usage(Command command)
+    {
+        var name = command is RootCommand ? "COMMAND" : command.Name;
+        var required = command.Options.Where(option => option.Required);
+        string[] parts = [name, .. command.Arguments.Select(Usage), .. required.Select(Label)];
+        return string.Join(' ', parts);
+    }
+
+    private static string Usage(Argument argument)
+    {
+        if (argument.Arity.MinimumNumberOfValues == 0)
+            return $"[{Label(argument)}]";
+        return Label(argument);
+    }
+
+    private static string Label(Argument argument)
+    {
+        if (argument.Arity.MaximumNumberOfValues > 1)
+            return $"{argument.Name}...";
+        return argument.Name;
+    }
 
     private static string Label(Option option)
     {

@@ -63,12 +63,14 @@ internal sealed class FileFlags
     /// <param name="readsSignals">Adds the flags that choose among columns of readings.</param>
     public FileFlags(Command command, bool readsSignals)
     {
-        foreach (
-            var option in (Option[])
-                [_zone, _order, _encoding, _timeColumn, .. readsSignals ? [_columns, _scale] : Array.Empty<Option>()]
-        )
+        command.Options.Add(_zone);
+        command.Options.Add(_order);
+        command.Options.Add(_encoding);
+        command.Options.Add(_timeColumn);
+        if (readsSignals)
         {
-            command.Options.Add(option);
+            command.Options.Add(_columns);
+            command.Options.Add(_scale);
         }
     }
 
@@ -85,13 +87,12 @@ internal sealed class FileFlags
     public SignalOptions Signals(ParseResult parsed, DetectionOptions detection)
     {
         var reading = Reading(parsed);
+        if (reading.Zone is null && !detection.Zone.Equals(TimeZoneInfo.Utc))
+            reading = reading with { Zone = detection.Zone };
         var rules = detection.Temperature;
         return new()
         {
-            Reading = reading with
-            {
-                Zone = reading.Zone ?? (detection.Zone.Equals(TimeZoneInfo.Utc) ? null : detection.Zone),
-            },
+            Reading = reading,
             Columns = parsed.GetValue(_columns) ?? [],
             Scale = parsed.GetValue(_scale),
             TakesAnyQuantity = rules.Fallback.InputUnit.IsPlain,

@@ -49,52 +49,37 @@ internal sealed class GroupFlags
     )
     {
         var config = parsed.GetValue(_config);
-        if (
-            ConfigFile.Load(config, CommandLine.Tell, config is null ? "generic" : null)?.Detection is not { } detection
-        )
-        {
+        var fallbackProfile = config is null ? "generic" : null;
+        if (ConfigFile.Load(config, CommandLine.Tell, fallbackProfile)?.Detection is not { } detection)
             return null;
+
+        GroupOptions group;
+        if (config is null)
+        {
+            string[] ignored = [.. parsed.GetValue(_ignored) ?? [], label ?? ""];
+            var columns = SignalsIn(firstFile, _files.Signals(parsed, detection), ignored);
+            group = new("group", columns) { Method = Method.Lstm };
         }
-        var group = config is null
-            ? new GroupOptions(
-                "group",
-                SignalsIn(
-                    firstFile,
-                    _files.Signals(parsed, detection),
-                    [.. parsed.GetValue(_ignored) ?? [], label ?? ""]
-                )
-            )
-            {
-                Method = Method.Lstm,
-            }
-            : Choose(detection.Groups, parsed.GetValue(_group), config);
+        else
+        {
+            group = Choose(detection.Groups, parsed.GetValue(_group), config);
+        }
+
         detection = detection.With([group], []);
         var signals = _files.Signals(parsed, detection);
-        return (
-            detection with
-            {
-                Zone = signals.Reading.Zone ?? detection.Zone,
-            },
-            group with
-            {
-                Model = null,
-                Relearn = null,
-            },
-            signals
-        );
+        detection = detection with { Zone = signals.Reading.Zone ?? detection.Zone };
+        group = group with { Model = null, Relearn = null };
+        return (detection, group, signals);
     }
 
     private static GroupOptions Choose(IReadOnlyList<GroupOptions> groups, string? name, string config)
     {
-        if (groups.Where(group => name is null || group.Name == name).ToList() is not [var only])
-        {
-            throw new InputException(
-                groups.Count == 0
-                    ? $"{config}: there are no groups"
-                    : $"--group: name one of {string.Join(", ", groups.Select(group => group.Name))}"
-            );
-        }
-        return only;
+        if (groups.Count == 0)
+            throw new InputException($"{config}: there are no groups");
+        var matching = groups.Where(group => name is null || group.Name == name).ToList();
+        if (matching is [var only])
+            return only;
+        throw new InputException($"--group: name one of {string.Join(", ", groups.Select(group => group.Name))}");
     }
 
     private static List<string> SignalsIn(string path, SignalOptions options, string[] ignored)

@@ -31,25 +31,30 @@ internal static class InitCommand
             var path = parsed.GetRequiredValue(output);
             if (Path.Exists(path))
                 throw new InputException($"{path} exists already; choose another name with --out");
-            using (var target = path == "-" ? Console.OpenStandardOutput() : File.Create(path))
+            if (path == "-")
             {
-                foreach (var part in (string[])[parsed.GetRequiredValue(site), "common"])
-                {
-                    using var template = typeof(InitCommand).Assembly.GetManifestResourceStream(
-                        $"templates/{part}.yaml"
-                    )!;
-                    template.CopyTo(target);
-                }
+                using var standardOutput = Console.OpenStandardOutput();
+                WriteTemplate(parsed.GetRequiredValue(site), standardOutput);
+                return CommandLine.Success;
             }
 
-            if (path != "-")
-            {
-                Screen.Write(
-                    $"Wrote {path}. Edit the lines marked CHANGE, and then run 'edgemonitor doctor --config {path}'."
-                );
-            }
+            using (var file = File.Create(path))
+                WriteTemplate(parsed.GetRequiredValue(site), file);
+            Screen.Write(
+                $"Wrote {path}. Edit the lines marked CHANGE, and then run 'edgemonitor doctor --config {path}'."
+            );
             return CommandLine.Success;
         });
         return command;
+    }
+
+    private static void WriteTemplate(string site, Stream target)
+    {
+        string[] parts = [site, "common"];
+        foreach (var part in parts)
+        {
+            using var template = typeof(InitCommand).Assembly.GetManifestResourceStream($"templates/{part}.yaml")!;
+            template.CopyTo(target);
+        }
     }
 }

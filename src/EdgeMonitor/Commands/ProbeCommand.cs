@@ -49,7 +49,7 @@ internal sealed class ProbeCommand
         "TIME",
         "Stop after this long, and not only at Ctrl-C",
         "a duration such as 10s, up to 30d",
-        text => Quantities.Duration(text) is { TotalDays: > 0 and <= 30 } span ? span : (TimeSpan?)null
+        ParseRunTime
     );
 
     public static Command Create()
@@ -80,6 +80,30 @@ internal sealed class ProbeCommand
         return command;
     }
 
+    private static TimeSpan? ParseRunTime(string text)
+    {
+        if (Quantities.Duration(text) is { TotalDays: > 0 and <= 30 } span)
+            return span;
+        return null;
+    }
+
+    private static void ListPorts()
+    {
+        string[] patterns = ["ttyUSB*", "ttyACM*", "ttyAMA*", "serial?"];
+        var stable = PortNames.Stable();
+        var nodes = patterns.SelectMany(pattern => Directory.GetFiles("/dev", pattern));
+        string[] ports = [.. stable, .. nodes.Except(stable.Select(PortNames.Node))];
+        if (ports.Length == 0)
+        {
+            Screen.Write("No serial ports are plugged in.");
+            return;
+        }
+
+        Screen.Write("Serial ports:");
+        foreach (var port in ports)
+            Console.WriteLine($"  {port}");
+    }
+
     private static GatewayOptions Load(string path) =>
         ConfigFile.Load(path, CommandLine.Tell) ?? throw new InputException($"{path} has errors");
 
@@ -107,7 +131,10 @@ internal sealed class ProbeCommand
         {
             if (type is not null)
                 throw new InputException($"name the port or the address of the {type} device");
-            return List(parsed);
+            ListSources(parsed);
+            ListPorts();
+            Screen.Write("Name a source or a port to probe it; see 'edgemonitor probe --help'.");
+            return CommandLine.Success;
         }
 
         var (source, zone) = Choose(parsed, target, type, playback);
@@ -156,23 +183,18 @@ internal sealed class ProbeCommand
         return (chosen, options.Detection.Zone);
     }
 
-    private int List(ParseResult parsed)
+    private void ListSources(ParseResult parsed)
     {
         var config = parsed.GetRequiredValue(_config);
-        var sources =
-            File.Exists(config) || parsed.GetResult(_config) is { Implicit: false } ? Load(config).Sources : [];
-        Screen.Write(sources.Count == 0 ? "No sources are configured." : "Sources:");
+        var hasConfig = File.Exists(config) || parsed.GetResult(_config) is { Implicit: false };
+        if (!hasConfig || Load(config).Sources is not [_, ..] sources)
+        {
+            Screen.Write("No sources are configured.");
+            return;
+        }
+
+        Screen.Write("Sources:");
         foreach (var source in sources)
             Screen.Write($"  {source.Name}: {source.Type} at {source.Source.Place}", hanging: 4);
-        var stable = PortNames.Stable();
-        var nodes = ((string[])["ttyUSB*", "ttyACM*", "ttyAMA*", "serial?"]).SelectMany(pattern =>
-            Directory.GetFiles("/dev", pattern)
-        );
-        string[] ports = [.. stable, .. nodes.Except(stable.Select(PortNames.Node))];
-        Screen.Write(ports.Length == 0 ? "No serial ports are plugged in." : "Serial ports:");
-        foreach (var port in ports)
-            Console.WriteLine($"  {port}");
-        Screen.Write("Name a source or a port to probe it; see 'edgemonitor probe --help'.");
-        return CommandLine.Success;
     }
 }

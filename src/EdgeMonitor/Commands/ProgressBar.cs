@@ -7,9 +7,16 @@ internal sealed class ProgressBar(TextWriter output, bool isTerminal, TimeProvid
 {
     private const int Cells = 30;
 
+    private static readonly TimeSpan FirstBarAfter = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan BarInterval = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(5);
+
     private readonly long _started = time.GetTimestamp();
-    private TimeSpan _nextShow = TimeSpan.FromSeconds(isTerminal ? 0.5 : 5);
+    private TimeSpan _nextShow = isTerminal ? FirstBarAfter : LineInterval;
     private int _shownLength;
+
+    public static ProgressBar OnStandardError() =>
+        new(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
 
     /// <param name="done">From 0 to 1.</param>
     public void Show(string stage, double done)
@@ -17,11 +24,19 @@ internal sealed class ProgressBar(TextWriter output, bool isTerminal, TimeProvid
         var elapsed = time.GetElapsedTime(_started);
         if (elapsed < _nextShow)
             return;
-        _nextShow = elapsed + TimeSpan.FromSeconds(isTerminal ? 0.1 : 5);
         var bar = new string('#', (int)(Math.Clamp(done, 0, 1) * Cells)).PadRight(Cells, '-');
         var line = $"{stage, -8} [{bar}] {done * 100, 3:0}%  {elapsed.TotalSeconds:0} s";
-        output.Write(isTerminal ? $"\r{line}" : $"{line}\n");
-        _shownLength = isTerminal ? line.Length : 0;
+        if (isTerminal)
+        {
+            output.Write($"\r{line}");
+            _shownLength = line.Length;
+            _nextShow = elapsed + BarInterval;
+        }
+        else
+        {
+            output.Write($"{line}\n");
+            _nextShow = elapsed + LineInterval;
+        }
     }
 
     /// <summary>Writes a warning without tangling it in the bar.</summary>

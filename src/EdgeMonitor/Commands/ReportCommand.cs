@@ -70,10 +70,7 @@ internal static class ReportCommand
             var patterns = parsed.GetValue(sensors) ?? [];
             var output = parsed.GetRequiredValue(folder);
             RefuseToOverwrite(paths, output);
-            var options =
-                paths.Length == 0
-                    ? service.Load(parsed, parsed.GetValue(profile))
-                    : ConfigFile.Load(service.GivenConfig(parsed), CommandLine.Tell, parsed.GetValue(profile));
+            var options = LoadOptions(parsed, readsStore: paths.Length == 0);
             if (options is null)
                 return CommandLine.Unusable;
             var signals = fileFlags.Signals(parsed, options.Detection);
@@ -111,6 +108,13 @@ internal static class ReportCommand
             return CommandLine.Success;
         });
         return command;
+
+        GatewayOptions? LoadOptions(ParseResult parsed, bool readsStore)
+        {
+            if (readsStore)
+                return service.Load(parsed, parsed.GetValue(profile));
+            return ConfigFile.Load(service.GivenConfig(parsed), CommandLine.Tell, parsed.GetValue(profile));
+        }
     }
 
     private static void RefuseToOverwrite(string[] inputs, string folder)
@@ -161,7 +165,7 @@ internal static class ReportCommand
 
     private static Trip GatherStored(Trip trip, History history, string gateway)
     {
-        using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+        using var bar = ProgressBar.OnStandardError();
         history.Progress = done => bar.Show("reading", done);
         foreach (var reading in history.Readings(trip.From, trip.To))
             trip.Add(reading);
@@ -184,9 +188,7 @@ internal static class ReportCommand
         history.Progress = done => bar.Show("verify", done);
         foreach (var chain in history.Verify(new HashSet<string>()))
         {
-            trip.Provenance.Add(
-                $"Hash chain of {chain.Name}: {(chain.BreakCount == 0 ? "intact" : "BROKEN")}, head {chain.Head}"
-            );
+            trip.Provenance.Add($"Hash chain of {chain.Name}: {Verdict(chain)}, head {chain.Head}");
             if (chain.BreakCount > 0)
                 bar.Tell($"warning: the stored {chain.Name} have been altered or damaged; see 'edgemonitor verify'");
         }
@@ -194,9 +196,11 @@ internal static class ReportCommand
         return trip;
     }
 
+    private static string Verdict(ChainCheck chain) => chain.BreakCount == 0 ? "intact" : "BROKEN";
+
     private static void GatherFiles(Trip trip, string[] paths, SignalOptions signals, DetectionOptions detection)
     {
-        using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+        using var bar = ProgressBar.OnStandardError();
         var unusable = 0L;
         var replay = new Replay(detection, Keep, bar.Tell, done => bar.Show("reading", done));
         replay.Run(paths, signals, (engine, signal) =>

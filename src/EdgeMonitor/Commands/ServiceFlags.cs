@@ -31,12 +31,10 @@ internal sealed class ServiceFlags
     /// </summary>
     public GatewayOptions Load(ParseResult parsed, string? fallbackProfile = null)
     {
-        var options = ConfigFile
-            .Read(
-                GivenConfig(parsed) ?? (File.Exists(ConfigFile.DefaultPath) ? ConfigFile.DefaultPath : null),
-                fallbackProfile
-            )
-            .Options;
+        var path = GivenConfig(parsed);
+        if (path is null && File.Exists(ConfigFile.DefaultPath))
+            path = ConfigFile.DefaultPath;
+        var options = ConfigFile.Read(path, fallbackProfile).Options;
         if (parsed.GetValue(_data) is { Length: > 0 } data)
             return options with { DataFolder = Path.GetFullPath(data) };
         return options;

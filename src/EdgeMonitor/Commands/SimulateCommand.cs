@@ -11,6 +11,8 @@ namespace EdgeMonitor.Commands;
 
 internal static class SimulateCommand
 {
+    private const double DefaultCelsius = 4;
+
     public static Command Create()
     {
         string[] names = [.. SourceCatalog.Types.Where(type => type.Simulation is not null).Select(type => type.Name)];
@@ -20,22 +22,21 @@ internal static class SimulateCommand
         {
             Description = "A name for its pseudo-terminal or folder, which stays the same from run to run",
         };
-        var port = Flags.Parsed(
+        var port = Flags.Number<int>(
             "--port",
             "PORT",
             "The loopback port of a network device; any free one if it is left out",
             "a port from 1 to 65535",
-            text => ushort.TryParse(text, out var n) && n > 0 ? n : (int?)null
+            NumberStyles.Integer,
+            number => number is >= 1 and <= ushort.MaxValue
         );
-        var celsius = Flags.Parsed(
+        var celsius = Flags.Number<double>(
             "--celsius",
             "DEGREES",
-            "The temperature that it measures, give or take 0.3; 4 if it is left out",
+            $"The temperature that it measures, give or take 0.3; {DefaultCelsius} if it is left out",
             "a temperature from -40 to 60",
-            text =>
-                double.TryParse(text, CultureInfo.InvariantCulture, out var n) && n is >= -40 and <= 60
-                    ? n
-                    : (double?)null
+            NumberStyles.Float | NumberStyles.AllowThousands,
+            degrees => degrees is >= -40 and <= 60
         );
 
         ExplainedCommand command = new(
@@ -54,24 +55,23 @@ internal static class SimulateCommand
         command.SetAction(parsed =>
         {
             var type = SourceCatalog.Types.First(type => type.Name == parsed.GetRequiredValue(device));
-            if (type.Simulation!.IsOnNetwork ? parsed.GetValue(path) is not null : parsed.GetValue(port) is not null)
-            {
-                throw new InputException(
-                    $"{type.Name} takes {(type.Simulation.IsOnNetwork ? "--port, not --path" : "--path, not --port")}"
-                );
-            }
+            var simulation = type.Simulation!;
+            if (simulation.IsOnNetwork && parsed.GetValue(path) is not null)
+                throw new InputException($"{type.Name} takes --port, not --path");
+            if (!simulation.IsOnNetwork && parsed.GetValue(port) is not null)
+                throw new InputException($"{type.Name} takes --path, not --port");
             using var interruption = new Interruption();
             try
             {
-                type.Simulation.Run(
-                    new(
-                        new(parsed.GetValue(celsius) ?? 4),
-                        FreePath(parsed.GetValue(path)),
-                        parsed.GetValue(port) ?? 0,
-                        place => Announce(type, place),
-                        interruption.Token
-                    )
+                var scene = new Scene(parsed.GetValue(celsius) ?? DefaultCelsius);
+                var stage = new Stage(
+                    scene,
+                    FreePath(parsed.GetValue(path)),
+                    parsed.GetValue(port) ?? 0,
+                    place => Announce(type, place),
+                    interruption.Token
                 );
+                simulation.Run(stage);
             }
             catch (OperationCanceledException)
             {
@@ -96,20 +96,22 @@ internal static class SimulateCommand
         return Path.GetFullPath(path);
     }
 
+    private static string AsYaml(string text)
+    {
+        if (text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '-' or '_' or '.'))
+            return text;
+        return $"\"{JsonEncodedText.Encode(text)}\"";
+    }
+
     private static void Announce(SourceType type, string place)
     {
-        var isPlain = place.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '-' or '_' or '.');
-        var settings = type.Simulation!.Settings.Replace(
-            Simulation.Place,
-            isPlain ? place : $"\"{JsonEncodedText.Encode(place)}\"",
-            StringComparison.Ordinal
-        );
+        var settings = type.Simulation!.Settings.Replace(Simulation.Place, AsYaml(place), StringComparison.Ordinal);
         Console.WriteLine(
             $"sources:\n  - name: simulated\n    type: {type.Name}\n    {settings.ReplaceLineEndings("\n    ")}"
         );
-        ProbeView.Tell(
-            $"Emulating {type.Name} on {(type.Simulation.IsOnNetwork ? "127.0.0.1:" : "")}{place} until Ctrl-C."
-        );
+        if (type.Simulation.IsOnNetwork)
+            place = $"127.0.0.1:{place}";
+        ProbeView.Tell($"Emulating {type.Name} on {place} until Ctrl-C.");
         ProbeView.Tell("To read it, put its configuration in try.yaml and run:");
         ProbeView.Tell("  edgemonitor probe simulated --config try.yaml");
     }

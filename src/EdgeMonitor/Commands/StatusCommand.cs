@@ -6,6 +6,8 @@ namespace EdgeMonitor.Commands;
 
 internal static class StatusCommand
 {
+    private const string ClearScreen = "\e[H\e[2J";
+
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(2);
 
     public static Command Create()
@@ -28,18 +30,16 @@ internal static class StatusCommand
             {
                 var isWatching = parsed.GetValue(watch);
                 var isJson = parsed.GetValue(json);
-                var clear = isWatching && !isJson && Screen.IsTerminal ? "\e[H\e[2J" : "";
+                var clear = isWatching && !isJson && Screen.IsTerminal ? ClearScreen : "";
                 using var client = new ServiceClient(service.Load(parsed).DataFolder);
                 for (; ; await Task.Delay(WatchInterval, stop))
                 {
                     try
                     {
-                        var overview = await client.AskAsync(
-                            isJson ? "/api/overview?sensors=1000000" : "/api/overview"
-                        );
-                        StandardOutput.Write(
-                            isJson ? Json.ToText(overview) + "\n" : clear + StatusScreen.Render(overview)
-                        );
+                        if (isJson)
+                            StandardOutput.Write(await JsonAsync(client));
+                        else
+                            StandardOutput.Write(clear + await ScreenAsync(client));
                         if (!isWatching)
                             return CommandLine.Success;
                     }
@@ -53,4 +53,10 @@ internal static class StatusCommand
         );
         return command;
     }
+
+    private static async Task<string> JsonAsync(ServiceClient client) =>
+        Json.ToText(await client.AskAsync("/api/overview?sensors=1000000")) + "\n";
+
+    private static async Task<string> ScreenAsync(ServiceClient client) =>
+        StatusScreen.Render(await client.AskAsync("/api/overview"));
 }

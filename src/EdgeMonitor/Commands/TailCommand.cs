@@ -10,6 +10,8 @@ namespace EdgeMonitor.Commands;
 
 internal static class TailCommand
 {
+    private const int DefaultLines = 20;
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
     public static Command Create()
@@ -25,16 +27,13 @@ internal static class TailCommand
             "LEVEL",
             "At least info, warning or critical",
             "info, warning or critical",
-            text =>
-                Enum.GetValues<Severity>()
-                    .Cast<Severity?>()
-                    .FirstOrDefault(level => MonitorEvent.WordFor(level!.Value) == text)
+            ParseSeverity
         );
         var since = new TimeFlag("--since", "From this time, or this long ago, such as 2h");
         var until = new TimeFlag("--until", "Up to this time, and then stop");
         Option<ushort?> lines = new("--lines", "-n")
         {
-            Description = "How many earlier events to show [default: 20, or all with --since]",
+            Description = $"How many earlier events to show [default: {DefaultLines}, or all with --since]",
             HelpName = "N",
         };
         Option<bool> noFollow = new("--no-follow") { Description = "Stop after the earlier events" };
@@ -65,25 +64,12 @@ internal static class TailCommand
             var wantedKinds = parsed.GetValue(kinds) ?? [];
             var start = since.Read(parsed, zone);
             var end = until.Read(parsed, zone);
-            var earlier = (int?)parsed.GetValue(lines) ?? (start is null ? 20 : null);
-            if (
-                wantedKinds.Length > 0
-                && History.Read(options.DataFolder, history => history.Kinds().ToList()) is [_, ..] known
-                && wantedKinds.Except(known).FirstOrDefault() is { } unseen
-            )
-            {
-                CommandLine.Tell(
-                    $"No '{unseen}' event is stored so far; the stored kinds are {string.Join(", ", known)}."
-                );
-            }
-            var shown = History.Read(options.DataFolder, history =>
-                Show(
-                    history,
-                    earlier is { } count
-                        ? Matching(history, 0, isNewestFirst: true).Take(count).Reverse()
-                        : Matching(history, 0)
-                )
-            );
+            int? earlier = parsed.GetValue(lines);
+            if (start is null)
+                earlier ??= DefaultLines;
+            if (wantedKinds.Length > 0)
+                WarnOfUnseenKind(options.DataFolder, wantedKinds);
+            var shown = History.Read(options.DataFolder, history => Show(history, Earlier(history)));
             while (!parsed.GetValue(noFollow) && end is null)
             {
                 Thread.Sleep(PollInterval);
@@ -91,6 +77,13 @@ internal static class TailCommand
             }
 
             return CommandLine.Success;
+
+            IEnumerable<(byte[] Payload, MonitorEvent Event)> Earlier(History history)
+            {
+                if (earlier is not { } count)
+                    return Matching(history, 0);
+                return Matching(history, 0, isNewestFirst: true).Take(count).Reverse();
+            }
 
             IEnumerable<(byte[] Payload, MonitorEvent Event)> Matching(
                 History history,
@@ -113,13 +106,32 @@ internal static class TailCommand
                 StandardOutput.Write("");
                 foreach (var (payload, happened) in events)
                 {
-                    StandardOutput.Write(
-                        (parsed.GetValue(json) ? Encoding.UTF8.GetString(payload) : Screen.Paint(happened, zone)) + "\n"
-                    );
+                    if (parsed.GetValue(json))
+                        StandardOutput.Write(Encoding.UTF8.GetString(payload) + "\n");
+                    else
+                        StandardOutput.Write(Screen.Paint(happened, zone) + "\n");
                 }
                 return history.LastSequence;
             }
         });
         return command;
+    }
+
+    private static Severity? ParseSeverity(string word)
+    {
+        foreach (var level in Enum.GetValues<Severity>())
+        {
+            if (MonitorEvent.WordFor(level) == word)
+                return level;
+        }
+
+        return null;
+    }
+
+    private static void WarnOfUnseenKind(string dataFolder, string[] wanted)
+    {
+        var known = History.Read(dataFolder, history => history.Kinds().ToList());
+        if (known.Count > 0 && wanted.Except(known).FirstOrDefault() is { } unseen)
+            CommandLine.Tell($"No '{unseen}' event is stored so far; the stored kinds are {string.Join(", ", known)}.");
     }
 }

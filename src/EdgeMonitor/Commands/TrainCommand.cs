@@ -42,7 +42,7 @@ internal static class TrainCommand
             WholeFile.CheckTarget("--out", modelPath, [.. paths, groupFlags.ConfigPath(parsed) ?? ""]);
             if (groupFlags.Read(parsed, paths[0]) is not var (detection, group, signals))
                 return CommandLine.Unusable;
-            using var bar = new ProgressBar(Console.Error, isTerminal: !Console.IsErrorRedirected, TimeProvider.System);
+            using var bar = ProgressBar.OnStandardError();
             var history = Gather(detection, group, paths, signals, bar);
             bar.Tell(
                 $"Training {group.MethodWord} on {Words.Count(history.Count, "sample")} of "

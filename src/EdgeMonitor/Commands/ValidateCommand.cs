@@ -39,7 +39,7 @@ internal sealed class ValidateCommand
         "TIMES",
         "Separate statistics from these times, as 08:00,18:00",
         TimeSlots.Expected,
-        text => TimeSlots.ParseStarts(text) is { } starts ? new TimeSlots(starts, ByWeekday: false) : null
+        ParseHours
     );
 
     private readonly Option<bool> _weekday = new("--weekday") { Description = "Separate statistics for each weekday" };
@@ -51,11 +51,13 @@ internal sealed class ValidateCommand
     private readonly Option<double?> _z = Number(
         "--z",
         $"The zscore test's limit [default: {DefaultZ}]",
+        "a number above 0",
         double.MaxValue
     );
     private readonly Option<double?> _probability = Number(
         "--probability",
         $"The chebyshev test's limit [default: {DeviationTest.DefaultProbability}]",
+        "a number above 0, up to 1",
         1
     );
     private readonly Option<int?> _minCount = Whole(
@@ -88,21 +90,21 @@ internal sealed class ValidateCommand
 
     public static Command Create() => new ValidateCommand().Build();
 
-    private static Option<double?> Number(string name, string description, double max) =>
-        Flags.Parsed<double?>(
-            name,
-            "N",
-            description,
-            max < double.MaxValue ? $"a number above 0, up to {max}" : "a number above 0",
-            text =>
-                double.TryParse(text, NumberStyles.Float, null, out var number) && number > 0 && number <= max
-                    ? number
-                    : null
+    private static TimeSlots? ParseHours(string text)
+    {
+        if (TimeSlots.ParseStarts(text) is not { } starts)
+            return null;
+        return new(starts, ByWeekday: false);
+    }
+
+    private static Option<double?> Number(string name, string description, string expected, double max) =>
+        Flags.Number<double>(name, "N", description, expected, NumberStyles.Float, number =>
+            number > 0 && number <= max
         );
 
     private static Option<int?> Whole(string name, string description, int min) =>
-        Flags.Parsed<int?>(name, "N", description, $"a whole number of {min} or more", text =>
-            int.TryParse(text, out var number) && number >= min ? number : null
+        Flags.Number<int>(name, "N", description, $"a whole number of {min} or more", NumberStyles.Integer, number =>
+            number >= min
         );
 
     private ExplainedCommand Build()
@@ -228,14 +230,12 @@ internal sealed class ValidateCommand
     /// <summary>What the flags ask for, with the stored layout where they are silent.</summary>
     private StatisticsLayout LayoutFrom(ParseResult parsed, ReadOptions reading, StatisticsLayout? stored)
     {
-        var keys = Given(_keys) ?? stored?.Keys ?? [];
-        var fields = Given(_fields)
+        var keys = parsed.ValuesOrNull(_keys) ?? stored?.Keys ?? [];
+        var fields = parsed.ValuesOrNull(_fields)
             ?? stored?.Fields
             ?? throw new InputException("new statistics need at least one --field");
         var starts = (parsed.GetValue(_hours) ?? stored?.Slots)?.Starts ?? [];
         var byWeekday = parsed.GetValue(_weekday) || stored is { Slots.ByWeekday: true };
         return new(keys, fields, new(starts, byWeekday), reading.Zone ?? stored?.Zone ?? TimeZoneInfo.Utc);
-
-        string[]? Given(Option<string[]> option) => parsed.GetValue(option) is { Length: > 0 } names ? names : null;
     }
 }

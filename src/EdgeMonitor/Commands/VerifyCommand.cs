@@ -7,6 +7,8 @@ namespace EdgeMonitor.Commands;
 
 internal static class VerifyCommand
 {
+    private const int HashDigits = 64;
+
     public static Command Create()
     {
         Option<string[]> heads = new("--head")
@@ -28,33 +30,20 @@ internal static class VerifyCommand
         command.SetAction(parsed =>
         {
             HashSet<string> unseen = [.. (parsed.GetValue(heads) ?? []).Select(head => head.ToLowerInvariant())];
-            if (unseen.FirstOrDefault(head => head.Length != 64 || !head.All(char.IsAsciiHexDigit)) is { } malformed)
+            if (unseen.FirstOrDefault(head => !IsHash(head)) is { } malformed)
             {
-                throw new Core.Text.InputException(
-                    $"--head: expected 64 hexadecimal digits, found {PlainText.Excerpt(malformed)}"
+                throw new InputException(
+                    $"--head: expected {HashDigits} hexadecimal digits, found {PlainText.Excerpt(malformed)}"
                 );
             }
             var checks = History.Read(service.Load(parsed).DataFolder, history =>
             {
-                using var bar = new ProgressBar(
-                    Console.Error,
-                    isTerminal: !Console.IsErrorRedirected,
-                    TimeProvider.System
-                );
+                using var bar = ProgressBar.OnStandardError();
                 history.Progress = done => bar.Show("verify", done);
                 return history.Verify(unseen);
             });
             foreach (var chain in checks)
-            {
-                var verdict = chain.BreakCount == 0 ? "intact" : $"BROKEN in {Words.Count(chain.BreakCount, "place")}";
-                Screen.Write(
-                    $"{chain.Name}: {Words.Count(chain.Records, chain.Name == HashChain.Readings ? "block" : "event")}, "
-                        + $"{verdict}{(chain.IsTrimmed ? "; older ones have been trimmed" : "")}",
-                    tone: chain.BreakCount == 0 ? Tone.Good : Tone.Bad
-                );
-                foreach (var line in chain.Breaks.Append($"head {chain.Head}"))
-                    Screen.Write($"  {line}", hanging: 4);
-            }
+                Show(chain);
 
             foreach (var head in unseen)
             {
@@ -69,5 +58,22 @@ internal static class VerifyCommand
             return CommandLine.Failure;
         });
         return command;
+    }
+
+    private static bool IsHash(string text) => text.Length == HashDigits && text.All(char.IsAsciiHexDigit);
+
+    private static void Show(ChainCheck chain)
+    {
+        var noun = chain.Name == HashChain.Readings ? "block" : "event";
+        var (verdict, tone) = chain.BreakCount switch
+        {
+            0 => ("intact", Tone.Good),
+            var breaks => ($"BROKEN in {Words.Count(breaks, "place")}", Tone.Bad),
+        };
+        if (chain.IsTrimmed)
+            verdict += "; older ones have been trimmed";
+        Screen.Write($"{chain.Name}: {Words.Count(chain.Records, noun)}, {verdict}", tone: tone);
+        foreach (var line in chain.Breaks.Append($"head {chain.Head}"))
+            Screen.Write($"  {line}", hanging: 4);
     }
 }

@@ -65,7 +65,7 @@ internal sealed record GatewayOptions
     /// </param>
     public static GatewayOptions Read(ConfigReader root, string? fallbackProfile, bool isSystemWide = false)
     {
-        var data = Path.GetFullPath(root.FilePath("data") ?? (isSystemWide ? SystemData : DefaultDataFolder()));
+        var data = Path.GetFullPath(root.FilePath("data") ?? UsualDataFolder());
         var gateway = SourceOptions.ReadName(root, "gateway") ?? Environment.MachineName;
         var sources = SourceCatalog.ReadAll(root);
         return new()
@@ -81,6 +81,8 @@ internal sealed record GatewayOptions
             Store = root.Section("store", StoreOptions.Read),
             RemindEvery = root.Section("alarms", ReadRemindEvery),
         };
+
+        string UsualDataFolder() => isSystemWide ? SystemData : DefaultDataFolder();
     }
 
     private static TimeSpan? ReadRemindEvery(ConfigReader alarms)

@@ -9,8 +9,15 @@ internal sealed record LogOptions(bool IsJson, bool ToConsole, string? Folder, l
         new(
             config.Choice("format", "text", "json") == "json",
             config.Flag("console") ?? true,
-            config.IsOff("folder") ? null : config.FilePath("folder") ?? Path.Combine(dataFolder, "logs"),
+            ReadFolder(config, dataFolder),
             config.Bytes("max_size", min: 4 << 10) ?? 5 << 20,
             config.Integer("files", 1, 1000) ?? 4
         );
+
+    private static string? ReadFolder(ConfigReader config, string dataFolder)
+    {
+        if (config.IsOff("folder"))
+            return null;
+        return config.FilePath("folder") ?? Path.Combine(dataFolder, "logs");
+    }
 }

@@ -12,13 +12,14 @@ internal sealed class Playback
 
     public Playback(string path)
     {
-        using var file = File.Exists(path) ? File.OpenRead(path) : throw new InputException($"{path}: no such file");
+        if (!File.Exists(path))
+            throw new InputException($"{path}: no such file");
+        using var file = File.OpenRead(path);
         Span<byte> start = stackalloc byte[80];
         var heading = Encoding.UTF8.GetString(start[..file.Read(start)]).Split('\n')[0].TrimEnd();
         _path = path;
-        Type = heading.StartsWith(Recording.Heading, StringComparison.Ordinal)
-            ? heading[Recording.Heading.Length..]
-            : null;
+        if (heading.StartsWith(Recording.Heading, StringComparison.Ordinal))
+            Type = heading[Recording.Heading.Length..];
     }
 
     /// <summary>The type of source that was recorded; null for bare bytes.</summary>

@@ -35,8 +35,12 @@ internal sealed class ProbeView(Func<Instant> clock, bool showsBytes) : ISignalS
         }
     }
 
-    public static void Tell(string text, Tone tone = Tone.Plain, int hanging = 2) =>
-        Screen.Write(text, hanging, Console.IsErrorRedirected ? Tone.Plain : tone, Console.Error);
+    public static void Tell(string text, Tone tone = Tone.Plain, int hanging = 2)
+    {
+        if (Console.IsErrorRedirected)
+            tone = Tone.Plain;
+        Screen.Write(text, hanging, tone, Console.Error);
+    }
 
     public void Emit(in Signal signal)
     {

@@ -44,8 +44,11 @@ internal sealed class StoreWatch(Journal journal)
     {
         var total = journal.Losses;
         var lost = total - _reported;
-        var isGrave = lost.Undelivered > 0;
-        var quietUntil = isGrave ? _reportedUndeliveredAt + UndeliveredLossSpacing : _reportedAt + HistoryLossSpacing;
+        var (severity, quietUntil) = lost.Undelivered switch
+        {
+            > 0 => (Severity.Warning, _reportedUndeliveredAt + UndeliveredLossSpacing),
+            _ => (Severity.Info, _reportedAt + HistoryLossSpacing),
+        };
         if (lost == default || sink.Now < quietUntil)
             return;
 
@@ -57,7 +60,7 @@ internal sealed class StoreWatch(Journal journal)
         sink.Note(
             Kind,
             Subject,
-            isGrave ? Severity.Warning : Severity.Info,
+            severity,
             message,
             new()
             {
@@ -70,7 +73,7 @@ internal sealed class StoreWatch(Journal journal)
         );
         _reported = total;
         _reportedAt = sink.Now;
-        if (isGrave)
+        if (lost.Undelivered > 0)
             _reportedUndeliveredAt = sink.Now;
     }
 }

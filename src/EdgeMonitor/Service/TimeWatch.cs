@@ -39,9 +39,7 @@ internal sealed class TimeWatch(GatewayClock clock, DateTimeOffset? lastAliveAt)
         if (step.Duration() < SmallestStep)
             return;
 
-        var way = step > TimeSpan.Zero ? "forward" : "back";
-        var message =
-            $"the clock was set {way} by {Words.Duration(step.Duration())}; timers and delays are not affected";
+        var message = $"the clock was set {Words.ClockStep(step)}; timers and delays are not affected";
         engine.Sink.Note(
             ClockKind,
             ClockKind,

@@ -32,11 +32,12 @@ internal static class CoverageFindings
             yield break;
 
         var names = string.Join(", ", coverage.UnwatchedSensors.Take(NamesShown));
-        var more = unwatchedCount > NamesShown ? $" and {unwatchedCount - NamesShown:N0} more" : "";
+        if (unwatchedCount > NamesShown)
+            names += $" and {unwatchedCount - NamesShown:N0} more";
         yield return new(
             Tone.Caution,
             "sensors",
-            $"no rule matches {names}{more}, so no limit applies",
+            $"no rule matches {names}, so no limit applies",
             "add or correct a rule under 'temperature'"
         );
     }

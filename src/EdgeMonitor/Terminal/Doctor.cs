@@ -163,12 +163,10 @@ internal sealed class Doctor(GatewayOptions options)
         }
         if (left > ExpiryWarning)
             return new(Tone.Good, "certificate", $"{name} is valid until {certificate.NotAfter:yyyy-MM-dd}");
-        return new(
-            left > TimeSpan.Zero ? Tone.Caution : Tone.Bad,
-            "certificate",
-            $"{name} {(left > TimeSpan.Zero ? "expires" : "expired")} on {certificate.NotAfter:yyyy-MM-dd}",
-            "renew it, and reload the service"
-        );
+        const string Renew = "renew it, and reload the service";
+        if (left > TimeSpan.Zero)
+            return new(Tone.Caution, "certificate", $"{name} expires on {certificate.NotAfter:yyyy-MM-dd}", Renew);
+        return new(Tone.Bad, "certificate", $"{name} expired on {certificate.NotAfter:yyyy-MM-dd}", Renew);
     }
 
     private async Task<(JsonNode?, Finding)> AskServiceAsync()
@@ -177,29 +175,16 @@ internal sealed class Doctor(GatewayOptions options)
         {
             using var client = new ServiceClient(options.DataFolder);
             var status = await client.AskAsync("/api/status");
-            return (
-                status,
-                (string?)status["state"] == "online"
-                    ? new(Tone.Good, "service", "running")
-                    : new(
-                        Tone.Bad,
-                        "service",
-                        "its engine or its disk is stalled",
-                        "sudo systemctl restart edgemonitor, and check the card"
-                    )
-            );
+            if ((string?)status["state"] == "online")
+                return (status, new(Tone.Good, "service", "running"));
+            const string Restart = "sudo systemctl restart edgemonitor, and check the card";
+            return (status, new(Tone.Bad, "service", "its engine or its disk is stalled", Restart));
         }
         catch (IOException error)
         {
-            return (
-                null,
-                new(
-                    Tone.Caution,
-                    "service",
-                    error.Message.Split(';')[0],
-                    "sudo systemctl start edgemonitor, or 'edgemonitor run'; if it is running, use sudo"
-                )
-            );
+            const string Start = "sudo systemctl start edgemonitor, or 'edgemonitor run'; if it is running, use sudo";
+            var cause = error.Message.Split(';')[0];
+            return (null, new(Tone.Caution, "service", cause, Start));
         }
     }
 

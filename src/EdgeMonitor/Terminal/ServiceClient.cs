@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -25,20 +26,20 @@ internal sealed class ServiceClient(string dataFolder) : IDisposable
     {
         try
         {
-            using var body = command is null
-                ? null
-                : new StringContent(Json.ToText(command), Encoding.UTF8, "application/json");
-            using var response = body is null ? await _http.GetAsync(path) : await _http.PostAsync(path, body);
-            var answer = JsonNode.Parse(await response.Content.ReadAsStringAsync())!;
-            if (!response.IsSuccessStatusCode)
+            using var request = new HttpRequestMessage(HttpMethod.Get, path);
+            if (command is not null)
             {
-                throw (
-                    (int)response.StatusCode < 500
-                        ? new InputException($"{answer["error"]}")
-                        : new IOException($"{answer["error"]}")
-                );
+                request.Method = HttpMethod.Post;
+                request.Content = new StringContent(Json.ToText(command), Encoding.UTF8, "application/json");
             }
-            return answer;
+
+            using var response = await _http.SendAsync(request);
+            var answer = JsonNode.Parse(await response.Content.ReadAsStringAsync())!;
+            if (response.IsSuccessStatusCode)
+                return answer;
+            if (response.StatusCode < HttpStatusCode.InternalServerError)
+                throw new InputException($"{answer["error"]}");
+            throw new IOException($"{answer["error"]}");
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
         {

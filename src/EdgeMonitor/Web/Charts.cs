@@ -34,21 +34,21 @@ internal sealed class Charts(LiveOptions options, GatewayClock clock, EngineLoop
         var isRead = FromStore(history => Add(history.RecentReadings(since, unwritten)), false);
         if (!isRead && unwritten is not null)
             Add(ReadingPacker.Unpack(unwritten.Packed));
-        return new(
-            steps.Select(sensor =>
-                KeyValuePair.Create<string, JsonNode?>(
-                    sensor.Key,
-                    Json.Array(
-                        sensor.Value.Values.SelectMany(pair =>
-                            new[] { pair.Low, pair.High }
-                                .DistinctBy(reading => reading.UnixMilliseconds)
-                                .OrderBy(reading => reading.UnixMilliseconds)
-                        ),
-                        reading => new JsonArray(reading.UnixMilliseconds, Json.Number(reading.Value))
-                    )
-                )
-            )
-        );
+        JsonObject series = [];
+        foreach (var (sensor, extremes) in steps)
+            series[sensor] = Json.Array(extremes.Values.SelectMany(InOrderOfTime), ToPoint);
+        return series;
+
+        static JsonArray ToPoint(StoredReading reading) => new(reading.UnixMilliseconds, Json.Number(reading.Value));
+
+        static IEnumerable<StoredReading> InOrderOfTime((StoredReading Low, StoredReading High) pair)
+        {
+            if (pair.Low.UnixMilliseconds == pair.High.UnixMilliseconds)
+                return [pair.Low];
+            if (pair.Low.UnixMilliseconds < pair.High.UnixMilliseconds)
+                return [pair.Low, pair.High];
+            return [pair.High, pair.Low];
+        }
 
         bool Add(IEnumerable<StoredReading> readings)
         {
@@ -64,7 +64,11 @@ internal sealed class Charts(LiveOptions options, GatewayClock clock, EngineLoop
                     continue;
                 }
                 var (low, high) = kept.GetValueOrDefault(index, (reading, reading));
-                kept[index] = (reading.Value < low.Value ? reading : low, reading.Value > high.Value ? reading : high);
+                if (reading.Value < low.Value)
+                    low = reading;
+                if (reading.Value > high.Value)
+                    high = reading;
+                kept[index] = (low, high);
             }
 
             return true;

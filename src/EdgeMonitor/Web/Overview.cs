@@ -63,12 +63,24 @@ internal sealed class Overview(EngineLoop loop, StatusReport status)
                 ["state"] = alarm.StateWord,
                 ["active"] = alarm.IsActive,
                 ["raised"] = CloudEvent.Timestamp(alarm.RaisedAt),
-                ["shelved_for_s"] = alarm.ShelvedUntil is { } until
-                    ? (long)Math.Ceiling(until.SecondsSince(now))
-                    : null,
+                ["shelved_for_s"] = SecondsShelved(alarm, now),
                 ["message"] = alarm.Summary,
             }
         );
+
+    private static long? SecondsShelved(AlarmRecord alarm, Instant now)
+    {
+        if (alarm.ShelvedUntil is not { } until)
+            return null;
+        return (long)Math.Ceiling(until.SecondsSince(now));
+    }
+
+    private static double? AgeSeconds(SensorSummary sensor, Instant now)
+    {
+        if (sensor.Time is not { } time)
+            return null;
+        return Math.Max(0, now.SecondsSince(time));
+    }
 
     private static JsonObject Describe(SensorSummary sensor, bool isAlarmed, Instant now) =>
         new()
@@ -77,7 +89,7 @@ internal sealed class Overview(EngineLoop loop, StatusReport status)
             ["zone"] = sensor.Zone,
             ["unit"] = sensor.Unit,
             ["value"] = Json.Number(sensor.Value),
-            ["age_s"] = Json.Number(sensor.Time is { } time ? Math.Max(0, now.SecondsSince(time)) : null, 1),
+            ["age_s"] = Json.Number(AgeSeconds(sensor, now), 1),
             ["alarm"] = isAlarmed,
             ["absent"] = sensor.IsAbsent,
             ["note"] = NoteOn(sensor, isAlarmed),

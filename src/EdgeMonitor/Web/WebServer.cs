@@ -60,9 +60,12 @@ internal sealed class WebServer(Routes routes, HttpOptions options, ILogger logg
 
     public async Task ProcessRequestAsync(HttpContext context)
     {
-        var from = context.Connection.RemoteIpAddress;
-        var reply = (from is null ? null : _guard.Check(context))
-            ?? await routes.AnswerAsync(context.Request, from is null ? "command line" : $"http from {from}");
+        // Only the command line's Unix socket has no address, and its file's permissions guard it.
+        var reply = context.Connection.RemoteIpAddress switch
+        {
+            null => await routes.AnswerAsync(context.Request, "command line"),
+            var from => _guard.Check(context) ?? await routes.AnswerAsync(context.Request, $"http from {from}"),
+        };
         await reply.SendAsync(context.Response);
     }
 
