@@ -109,7 +109,9 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
 
     private bool TryReadSighting(out Signal signal)
     {
-        signal = Signal.Sighting(_rowTime, _names.Get(table[columns.Item]), _names.Get(table[columns.Location]));
+        var item = _names.Get(table[columns.Item]);
+        var location = _names.Get(table[columns.Location]);
+        signal = Signal.Sighting(_rowTime, item, location);
         return HasName(columns.Item) && HasName(columns.Location);
     }
 

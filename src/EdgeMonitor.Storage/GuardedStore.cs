@@ -88,13 +88,8 @@ internal sealed class GuardedStore : IDisposable
             }
             catch (Exception error) when (error is SqliteException || Database.IsDamage(error))
             {
-                if (
-                    attempt == 0
-                    && (
-                        Database.IsDamage(error)
-                        || (error is SqliteException { SqliteErrorCode: InputOutput } && !IsSound())
-                    )
-                )
+                var isDiskError = error is SqliteException { SqliteErrorCode: InputOutput };
+                if (attempt == 0 && (Database.IsDamage(error) || (isDiskError && !IsSound())))
                 {
                     Rebuild(error);
                 }

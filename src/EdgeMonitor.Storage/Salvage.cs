@@ -73,14 +73,8 @@ internal static class Salvage
 
         void CopyRows(string range, long after, long through)
         {
-            foreach (
-                var cells in damaged.Rows(
-                    Cells,
-                    $"SELECT rowid, * FROM {table} WHERE {IsWhole(table)} AND {range}",
-                    after,
-                    through
-                )
-            )
+            var query = $"SELECT rowid, * FROM {table} WHERE {IsWhole(table)} AND {range}";
+            foreach (var cells in damaged.Rows(Cells, query, after, through))
             {
                 reached = Math.Max(reached, (long)cells[0]!);
                 var places = string.Join(", ", Enumerable.Range(1, cells.Length - 1).Select(number => $"${number}"));

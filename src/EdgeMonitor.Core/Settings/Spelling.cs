@@ -29,7 +29,8 @@ internal static class Spelling
                 if (a[i - 1] != b[j - 1])
                     byReplacement++;
                 edits[i, j] = Math.Min(byInsertionOrRemoval, byReplacement);
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                var isSwap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (isSwap)
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }
         }

@@ -19,7 +19,9 @@ internal readonly record struct ExactMoments(long Count, BigInteger Sum, BigInte
         {
             if (Count < 2)
                 return 0;
-            return Math.Sqrt((double)((Count * Squares) - (Sum * Sum)) / Count / (Count - 1)) / Billion;
+            var spread = (double)((Count * Squares) - (Sum * Sum));
+            var variance = spread / Count / (Count - 1);
+            return Math.Sqrt(variance) / Billion;
         }
     }
 
@@ -45,6 +47,10 @@ internal readonly record struct ExactMoments(long Count, BigInteger Sum, BigInte
     public static ExactMoments operator -(ExactMoments a, ExactMoments b) =>
         new(a.Count - b.Count, a.Sum - b.Sum, a.Squares - b.Squares);
 
-    private static BigInteger Billionths(double value) =>
-        (new BigInteger(Math.Truncate(value)) * Billion) + (long)Math.Round((value - Math.Truncate(value)) * Billion);
+    private static BigInteger Billionths(double value)
+    {
+        var whole = Math.Truncate(value);
+        var fraction = (long)Math.Round((value - whole) * Billion);
+        return (new BigInteger(whole) * Billion) + fraction;
+    }
 }

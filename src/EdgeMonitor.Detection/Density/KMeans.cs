@@ -42,7 +42,9 @@ internal static class KMeans
         var within = clusters.Sum(cluster => cluster.Members.Sum(point => SquaredDistance(point, cluster.Centre)));
         if (clusters.Count < 2)
             return 0;
-        return between / (clusters.Count - 1) / (Math.Max(within, 1e-300) / (points.Length - clusters.Count));
+        var betweenVariance = between / (clusters.Count - 1);
+        var withinVariance = Math.Max(within, 1e-300) / (points.Length - clusters.Count);
+        return betweenVariance / withinVariance;
     }
 
     public static double[] Centre(IEnumerable<double[]> points) =>

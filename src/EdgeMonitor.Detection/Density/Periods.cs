@@ -38,12 +38,12 @@ internal sealed class Periods : IPersistent
         var kindOf = new int[7];
         if (days.Count >= 2 * DaysPerKind)
         {
-            var labels = Split([.. days.Select(KMeans.Centre)], weights, Math.Min(MaxKinds, days.Count / DaysPerKind));
+            var mostKinds = Math.Min(MaxKinds, days.Count / DaysPerKind);
+            var labels = Split([.. days.Select(KMeans.Centre)], weights, mostKinds);
             for (var weekday = 0; weekday < 7; weekday++)
             {
-                kindOf[weekday] = Commonest(
-                    labels.Where((_, day) => (int)days[day].Key.DayOfWeek == weekday).DefaultIfEmpty(Commonest(labels))
-                );
+                var ofWeekday = labels.Where((_, day) => (int)days[day].Key.DayOfWeek == weekday);
+                kindOf[weekday] = Commonest(ofWeekday.DefaultIfEmpty(Commonest(labels)));
             }
         }
 
@@ -68,7 +68,8 @@ internal sealed class Periods : IPersistent
             }
         }
 
-        if (samples.CountBy(sample => At(sample.Time)).Count(period => period.Value >= minSamples) < periods.Count)
+        var samplesByPeriod = samples.CountBy(sample => At(sample.Time));
+        if (samplesByPeriod.Count(period => period.Value >= minSamples) < periods.Count)
             Array.Clear(_bySlot);
         else
             KindsOfDay = kindOf.Distinct().Count();
@@ -99,12 +100,9 @@ internal sealed class Periods : IPersistent
             .Index()
             .GroupBy(point => labels[point.Index], point => point.Item)
             .ToDictionary(members => members.Key, KMeans.Centre);
-        return Array.ConvertAll(labels, label =>
-            centres
-                .First(other =>
-                    other.Value.Zip(centres[label]).All(pair => Math.Abs(pair.First - pair.Second) < MinSeparation)
-                )
-                .Key
-        );
+        return Array.ConvertAll(labels, label => centres.First(other => AreClose(other.Value, centres[label])).Key);
+
+        static bool AreClose(double[] a, double[] b) =>
+            a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) < MinSeparation);
     }
 }

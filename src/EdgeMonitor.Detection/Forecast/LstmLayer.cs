@@ -39,8 +39,12 @@ internal sealed class LstmLayer(int inputs, int units, int steps)
             var squashed = _squashed.AsSpan(step * units, units);
             for (var unit = 0; unit < units; unit++)
             {
-                squashed[unit] = _cells[((step + 1) * units) + unit] =
-                    (gates[units + unit] * _cells[(step * units) + unit]) + (gates[unit] * gates[(2 * units) + unit]);
+                var input = gates[unit];
+                var forget = gates[units + unit];
+                var candidate = gates[(2 * units) + unit];
+                var cell = (forget * _cells[(step * units) + unit]) + (input * candidate);
+                _cells[((step + 1) * units) + unit] = cell;
+                squashed[unit] = cell;
             }
             Kernels.Tanh(squashed);
             var output = Output(step);

@@ -168,8 +168,9 @@ internal sealed class LstmMethod(
             // The size of the error shows new noise, and its sign shows a small shift that lasts.
             track.Size += _smoothing * (Math.Abs(error) - track.Size);
             track.Bias += _smoothing * (error - track.Bias);
-            var score =
-                Math.Max(track.UsualSize.Score(track.Size), Math.Abs(track.UsualBias.Score(track.Bias))) / decision.Z;
+            var bySize = track.UsualSize.Score(track.Size);
+            var byBias = Math.Abs(track.UsualBias.Score(track.Bias));
+            var score = Math.Max(bySize, byBias) / decision.Z;
             if (score > 1 && Math.Abs(error) > SpikeErrors * track.UsualSize.Mean)
                 track.SpikeSamples = Math.Min(track.SpikeSamples, MaxSpikeSamples) + 1;
             else

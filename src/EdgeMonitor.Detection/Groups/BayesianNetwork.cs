@@ -109,8 +109,13 @@ internal sealed class BayesianNetwork(int width) : IPersistent
     private static double OfChild(double[] joint, int level) =>
         Enumerable.Range(0, Levels).Sum(parent => joint[(parent * Levels) + level]);
 
-    private static double CellConflict(double[] joint, int cell) =>
-        Math.Log(joint.Skip(cell / Levels * Levels).Take(Levels).Sum() * OfChild(joint, cell % Levels) / joint[cell]);
+    private static double CellConflict(double[] joint, int cell)
+    {
+        var (parentLevel, childLevel) = Math.DivRem(cell, Levels);
+        var ofParent = joint.Skip(parentLevel * Levels).Take(Levels).Sum();
+        var ifIndependent = ofParent * OfChild(joint, childLevel);
+        return Math.Log(ifIndependent / joint[cell]);
+    }
 
     private static double Information(double[] joint) =>
         -Enumerable.Range(0, Cells).Sum(cell => joint[cell] * CellConflict(joint, cell));
@@ -122,7 +127,8 @@ internal sealed class BayesianNetwork(int width) : IPersistent
     {
         if (double.IsNaN(sample[child] + sample[_parents[child]]))
             return 0;
-        return CellConflict(_joints[child], (LevelOf(sample[_parents[child]]) * Levels) + LevelOf(sample[child]));
+        var cell = (LevelOf(sample[_parents[child]]) * Levels) + LevelOf(sample[child]);
+        return CellConflict(_joints[child], cell);
     }
 
     private double GivenTheRest(int signal, double[] sample)

@@ -64,7 +64,9 @@ internal static class AverageLinkage
         var kept = -1;
         for (var i = 0; i < sizes.Length; i++)
         {
-            if (sizes[i] > 0 && nearest[i] >= 0 && (kept < 0 || between[i][nearest[i]] < between[kept][nearest[kept]]))
+            if (sizes[i] <= 0 || nearest[i] < 0)
+                continue;
+            if (kept < 0 || between[i][nearest[i]] < between[kept][nearest[kept]])
                 kept = i;
         }
 

@@ -24,7 +24,8 @@ internal sealed class BusSchedule(IReadOnlyList<ModbusPoll> polls, TimeSpan time
         var doubtful = Earliest(misses => misses > 0);
 
         // One lost frame is no dead device, and an eye cannot wait half a minute to be asked again.
-        if (Earliest(misses => misses == 1) is var retry && retry.At < live.At && polls[retry.Poll].Inputs.Count > 0)
+        var retry = Earliest(misses => misses == 1);
+        if (retry.At < live.At && polls[retry.Poll].Inputs.Count > 0)
             return retry;
         var at = Instant.Max(doubtful.At, now);
         if (

@@ -142,7 +142,8 @@ internal sealed class ModbusDecoder : IDecoder
         foreach (var input in poll.Inputs)
         {
             var bit = input.Number - poll.Request.First;
-            var edge = input.Edge(((data[bit / 8] >> (bit % 8)) & 1) == 1, now);
+            var isHigh = (data[bit / 8] & (1 << (bit % 8))) != 0;
+            var edge = input.Edge(isHigh, now);
             if (!_levels.TryGetValue(input.Name, out var last) || last.IsOn != edge.IsOn)
                 _sink.Emit(_levels[input.Name] = edge);
         }

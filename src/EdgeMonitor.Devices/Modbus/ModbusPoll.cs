@@ -147,8 +147,9 @@ internal sealed record ModbusPoll(
             .. from entry in inputs
             group entry.Input by (entry.Address, entry.Function, entry.Input.Number / InputsPerRequest) into block
             let first = block.Min(input => input.Number)
+            let last = block.Max(input => input.Number)
             select new ModbusPoll(
-                new(block.Key.Address, block.Key.Function, first, block.Max(input => input.Number) - first + 1),
+                new(block.Key.Address, block.Key.Function, first, Count: last - first + 1),
                 inputInterval,
                 [],
                 [.. block]

@@ -68,13 +68,10 @@ internal sealed class MqttDecoder(IReadOnlyList<TopicRule> rules, ISignalSink si
 
     private static double? Number(JsonElement message, string path)
     {
+        var text = TopicRule.Text(message, path);
         if (
-            double.TryParse(
-                TopicRule.Text(message, path),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var value
-            ) && double.IsFinite(value)
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
         )
         {
             return value;
@@ -121,10 +118,8 @@ internal sealed class MqttDecoder(IReadOnlyList<TopicRule> rules, ISignalSink si
         {
             return null;
         }
-        var usual = string.Join(
-            '-',
-            ((string[])["model", "channel", "id"]).Select(key => TopicRule.Text(message, key)).OfType<string>()
-        );
+        string[] nameKeys = ["model", "channel", "id"];
+        var usual = string.Join('-', nameKeys.Select(key => TopicRule.Text(message, key)).OfType<string>());
         return Emit(
             rule,
             rule.Name(topic, message, usual),

@@ -70,13 +70,8 @@ internal sealed class PolledFile : IDisposable
     private bool WaitFor(short events, TimeSpan timeout)
     {
         Span<Libc.PollEntry> entries = [new(Handle, events), new(_cancelled, Libc.PollIn)];
-        while (
-            Libc.Poll(
-                entries,
-                entries.Length,
-                (int)Math.Clamp(Math.Ceiling(timeout.TotalMilliseconds), 0, int.MaxValue)
-            ) < 0
-        )
+        var milliseconds = (int)Math.Clamp(Math.Ceiling(timeout.TotalMilliseconds), 0, int.MaxValue);
+        while (Libc.Poll(entries, entries.Length, milliseconds) < 0)
         {
             if (Libc.Errno != Libc.Interrupted)
                 throw new IOException($"{_name}: {Libc.ErrorText}");

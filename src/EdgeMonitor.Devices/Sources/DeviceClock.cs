@@ -18,7 +18,8 @@ internal sealed class DeviceClock
     public Instant? Place(Instant unixTime, Instant now, TimeSpan wallOffset)
     {
         // A step of the gateway's clock is followed only if it brings the two clocks closer.
-        if (_offset is not { } held || (unixTime - wallOffset - now).Duration() <= (unixTime - held - now).Duration())
+        var aheadOfWall = unixTime - wallOffset - now;
+        if (_offset is not { } held || aheadOfWall.Duration() <= (unixTime - held - now).Duration())
             _offset = wallOffset;
         var placed = unixTime - _offset.Value;
         if (unixTime < EarliestSetClock || placed > now + FurthestAhead)

@@ -46,7 +46,10 @@ internal ref struct TagRecord
             fields = fields[size..];
         }
 
-        if (mask >> FieldSizes.Length != 0 || fields.Length < 6 || fields.U16(0) != (fields.Length - 2) * 8)
+        var hasUnknownFields = mask >> FieldSizes.Length != 0;
+        if (hasUnknownFields || fields.Length < 6)
+            return false;
+        if (fields.U16(0) != (fields.Length - 2) * 8)
             return false;
 
         // The length in bits and the PC word come before the EPC, and a CRC after it.

@@ -84,13 +84,11 @@ internal sealed class TcpLink : ILink
             // Closing with bytes unread resets the connection, and the device may then never see the last request.
             _socket.Shutdown(SocketShutdown.Send);
             Span<byte> unwanted = stackalloc byte[4096];
-            for (
-                var end = _context.Now + Farewell;
-                _context.Now < end && _socket.Poll(Farewell, SelectMode.SelectRead) && _socket.Receive(unwanted) > 0;
-
-            )
+            var end = _context.Now + Farewell;
+            while (_context.Now < end && _socket.Poll(Farewell, SelectMode.SelectRead))
             {
-                continue;
+                if (_socket.Receive(unwanted) == 0)
+                    break;
             }
         }
         catch (SocketException)

@@ -105,7 +105,8 @@ internal sealed partial class ColumnProfile
                 return stated;
         }
 
-        if (table.Preamble.Select(ColumnWords.ScaleIn).OfType<Scale>().Distinct().ToList() is [var only])
+        var mentioned = table.Preamble.Select(ColumnWords.ScaleIn).OfType<Scale>();
+        if (mentioned.Distinct().ToList() is [var only])
             return only;
         return null;
     }

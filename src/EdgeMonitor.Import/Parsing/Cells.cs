@@ -23,12 +23,11 @@ internal static class Cells
     public static bool TryNumber(ReadOnlySpan<char> cell, bool mayHaveDecimalComma, out double number, out Scale? scale)
     {
         scale = null;
+        if (TryShortDecimal(cell, out number))
+            return true;
         if (
-            TryShortDecimal(cell, out number)
-            || (
-                double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
-                && double.IsFinite(number)
-            )
+            double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            && double.IsFinite(number)
         )
         {
             return true;

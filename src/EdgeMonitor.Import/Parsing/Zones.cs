@@ -97,24 +97,18 @@ internal static partial class Zones
     /// </summary>
     public static TimeZoneInfo? In(string text, TimeZoneInfo? given)
     {
-        if (
-            Pairs
-                .FirstOrDefault(pair =>
-                    text.Contains(pair.Key, StringComparison.Ordinal)
-                    || text.Contains(string.Join('/', pair.Key.Split('/').Reverse()), StringComparison.Ordinal)
-                )
-                .Value is
-            { } changing
-        )
+        foreach (var (pair, region) in Pairs)
         {
-            return Region(changing);
+            var reversed = string.Join('/', pair.Split('/').Reverse());
+            if (text.Contains(pair, StringComparison.Ordinal) || text.Contains(reversed, StringComparison.Ordinal))
+                return Region(region);
         }
-        foreach (
-            var match in ZoneWord()
-                .Matches(text)
-                .OrderBy(match => !match.Groups["region"].Success)
-                .ThenBy(match => !match.Groups["offset"].Success)
-        )
+
+        var mostExactFirst = ZoneWord()
+            .Matches(text)
+            .OrderBy(match => !match.Groups["region"].Success)
+            .ThenBy(match => !match.Groups["offset"].Success);
+        foreach (var match in mostExactFirst)
         {
             var at = 0;
             if (match.Groups["region"].Success && TimeZoneInfo.TryFindSystemTimeZoneById(match.Value, out var zone))

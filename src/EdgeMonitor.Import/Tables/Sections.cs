@@ -52,13 +52,11 @@ internal static class Sections
         table.Warn(
             "a table with other columns or units starts here and is not read; to read it, save it as a file of its own"
         );
-        while (
-            table.MoveNext()
-            && !(table[0].SequenceEqual(table.Header[0]) && Filled(table.CopyRow()).SequenceEqual(Filled(table.Header)))
-        )
-        {
+        while (table.MoveNext() && !IsOwnHeader())
             table.Skip(reason);
-        }
+
+        bool IsOwnHeader() =>
+            table[0].SequenceEqual(table.Header[0]) && Filled(table.CopyRow()).SequenceEqual(Filled(table.Header));
     }
 
     public static IEnumerable<string> Filled(IEnumerable<string> row) => row.Where(cell => cell.Length > 0);

@@ -211,10 +211,13 @@ internal sealed class TableShape
             if (!split.TrueForAll(row => row[0].EndsWith(':')))
                 split = split.FindAll(row => !row[0].EndsWith(':'));
             var width = Math.Min(64, split.Select(row => row.Length).DefaultIfEmpty().Max());
-            foreach (
-                var (marks, weight) in (ReadOnlySpan<(Func<string, bool>, int)>)
-                    [(DateText.IsDate, 4), (DateText.IsTimeOfDay, 3), (Cells.IsNumber, 2)]
-            )
+            (Func<string, bool> Marks, int Weight)[] kinds =
+            [
+                (DateText.IsDate, 4),
+                (DateText.IsTimeOfDay, 3),
+                (Cells.IsNumber, 2),
+            ];
+            foreach (var (marks, weight) in kinds)
             {
                 var counts = Enumerable
                     .Range(0, width)
@@ -261,9 +264,8 @@ internal sealed class TableShape
 
         private static int TypicallyFilled(IEnumerable<string[]> rows)
         {
-            if (rows.Select(row => row.Count(cell => cell.Length > 0)).Order().ToList() is [_, ..] counts)
-                return counts[counts.Count / 2];
-            return 0;
+            var counts = rows.Select(row => row.Count(cell => cell.Length > 0)).Order().ToList();
+            return counts.ElementAtOrDefault(counts.Count / 2);
         }
     }
 }

@@ -78,15 +78,12 @@ internal sealed class EmbeddedBroker(MqttServer server, SubscriberFlow flow) : I
             // assign one.
             if (string.IsNullOrEmpty(login.ClientId))
                 ConnectPacketOf(login).ClientId = login.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+            if (options.Password is not { } password)
+                return Task.CompletedTask;
+            var expected = Encoding.UTF8.GetBytes(password.Value);
             if (
-                options.Password is { } password
-                && !(
-                    login.UserName == options.Username
-                    && CryptographicOperations.FixedTimeEquals(
-                        login.RawPassword,
-                        Encoding.UTF8.GetBytes(password.Value)
-                    )
-                )
+                login.UserName != options.Username
+                || !CryptographicOperations.FixedTimeEquals(login.RawPassword, expected)
             )
             {
                 login.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;

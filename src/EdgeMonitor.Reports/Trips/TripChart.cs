@@ -85,11 +85,12 @@ internal sealed class TripChart
 
     private void Shade(IEnumerable<Spell> spells, string kind)
     {
-        foreach (var (from, to) in spells.Select(spell => ((int)X(spell.Start), (int)X(spell.End))).Distinct())
+        const int PlotHeight = Height - Top - Bottom;
+        var columns = spells.Select(spell => ((int)X(spell.Start), (int)X(spell.End)));
+        foreach (var (from, to) in columns.Distinct())
         {
-            _svg.Append(
-                $"""<rect class="{kind}" x="{from}" y="{Top}" width="{Math.Max(1, to - from)}" height="{Height - Top - Bottom}"/>"""
-            );
+            var width = Math.Max(1, to - from);
+            _svg.Append($"""<rect class="{kind}" x="{from}" y="{Top}" width="{width}" height="{PlotHeight}"/>""");
         }
     }
 
@@ -110,9 +111,11 @@ internal sealed class TripChart
         var values = Enumerable.Range(0, MostSteps + 1).Select(index => (first + index) * step);
         foreach (var value in values.Where(value => value <= _high))
         {
-            _svg.Append(
-                $"""<path class="grid" d="M{Left} {Y(value):0.#}H{Width - Right}"/><text x="{Left - 6}" y="{Y(value) + 4:0.#}" text-anchor="end">{value + 0:G6}</text>"""
-            );
+            var y = Y(value);
+            _svg.Append($"""<path class="grid" d="M{Left} {y:0.#}H{Width - Right}"/>""");
+
+            // Adding zero turns -0 into 0.
+            _svg.Append($"""<text x="{Left - 6}" y="{y + 4:0.#}" text-anchor="end">{value + 0:G6}</text>""");
         }
     }
 
@@ -130,9 +133,10 @@ internal sealed class TripChart
             var local = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), _zone);
             var label =
                 tick >= TimeSpan.MillisecondsPerDay ? $"{local.AddHours(2):yyyy-MM-dd}" : $"{local:d MMM HH:mm}";
-            _svg.Append(
-                $"""<path class="grid" d="M{X(time):0.#} {Top}V{Height - Bottom}"/><text x="{Math.Min(X(time), Width - 42):0.#}" y="{Height - 8}" text-anchor="middle">{label}</text>"""
-            );
+            var x = X(time);
+            var labelX = Math.Min(x, Width - 42);
+            _svg.Append($"""<path class="grid" d="M{x:0.#} {Top}V{Height - Bottom}"/>""");
+            _svg.Append($"""<text x="{labelX:0.#}" y="{Height - 8}" text-anchor="middle">{label}</text>""");
         }
     }
 

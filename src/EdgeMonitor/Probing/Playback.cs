@@ -16,7 +16,8 @@ internal sealed class Playback
             throw new InputException($"{path}: no such file");
         using var file = File.OpenRead(path);
         Span<byte> start = stackalloc byte[80];
-        var heading = Encoding.UTF8.GetString(start[..file.Read(start)]).Split('\n')[0].TrimEnd();
+        var text = Encoding.UTF8.GetString(start[..file.Read(start)]);
+        var heading = text.Split('\n')[0].TrimEnd();
         _path = path;
         if (heading.StartsWith(Recording.Heading, StringComparison.Ordinal))
             Type = heading[Recording.Heading.Length..];

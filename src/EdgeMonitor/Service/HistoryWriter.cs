@@ -68,7 +68,7 @@ internal sealed class HistoryWriter(Journal journal, GatewayClock clock) : IDisp
 
         // The spacing doubles from the start, so that a gateway whose power keeps failing still keeps what it learns.
         var now = clock.Now;
-        _stateDueAt = now + TimeSpan.FromTicks(Math.Min((now - clock.Started).Ticks, journal.Options.StateEvery.Ticks));
+        _stateDueAt = now + Durations.Min(now - clock.Started, journal.Options.StateEvery);
     }
 
     public void Dispose() => Recent.Dispose();

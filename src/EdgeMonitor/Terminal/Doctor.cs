@@ -50,12 +50,11 @@ internal sealed class Doctor(GatewayOptions options)
                 yield return Examine(certificate);
         }
 
-        foreach (
-            var url in options.Uplink.Broker.Urls.Where(url =>
-                status is not null || url != options.Uplink.Embedded?.LocalUrl
-            )
-        )
+        foreach (var url in options.Uplink.Broker.Urls)
         {
+            // The embedded broker is there only while the service runs.
+            if (status is null && url == options.Uplink.Embedded?.LocalUrl)
+                continue;
             foreach (var finding in await BrokerCheck.ExamineAsync(options.Uplink.Broker, url))
                 yield return finding;
         }

@@ -28,14 +28,13 @@ internal sealed class RequestGuard(Secret? token)
         }
         if (IsFromElsewhere(request))
             return Reply.Error(StatusCodes.Status403Forbidden, "pages from other sites may not use this gateway");
+        if (token is null || Matches(request.Cookies[Cookie]))
+            return null;
+        const string Scheme = "Bearer ";
         if (
-            token is null
-            || Matches(request.Cookies[Cookie])
-            || (
-                request.Headers.Authorization is [{ } header]
-                && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
-                && Matches(header[7..])
-            )
+            request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            && Matches(header[Scheme.Length..])
         )
         {
             return null;
