@@ -69,6 +69,12 @@ internal sealed class Engine
     {
         // A signal that comes exactly on a deadline is in time.
         RunDeadlines(arrival, through: arrival - TimeSpan.FromTicks(1));
+        if (signal.Kind == SignalKind.Position)
+        {
+            Sink.Fixes.Observe(signal);
+            return true;
+        }
+
         var used = false;
         foreach (var detector in _detectors)
             used |= detector.Observe(signal);

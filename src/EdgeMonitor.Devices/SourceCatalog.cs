@@ -1,6 +1,7 @@
 using EdgeMonitor.Core.Settings;
 using EdgeMonitor.Devices.Chips;
 using EdgeMonitor.Devices.Gpio;
+using EdgeMonitor.Devices.Gps;
 using EdgeMonitor.Devices.Lines;
 using EdgeMonitor.Devices.Llrp;
 using EdgeMonitor.Devices.M100;
@@ -31,6 +32,7 @@ internal static class SourceCatalog
         Sht4xSource.Type,
         Max31865Source.Type,
         MqttSource.Type,
+        GpsSource.Type,
     ];
 
     public static string[] Names => [.. Types.Select(type => type.Name)];

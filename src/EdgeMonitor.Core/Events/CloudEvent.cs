@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using EdgeMonitor.Core.Signals;
 
 namespace EdgeMonitor.Core.Events;
 
@@ -47,6 +48,12 @@ internal static class CloudEvent
                 json.WriteString(EventSubject.RawField, happened.Subject);
             foreach (var (name, value) in happened.Facts)
                 WriteFact(json, name, value);
+            if (happened.Position is { } position)
+            {
+                json.WriteNumber("latitude", Math.Round(position.Latitude, Position.Decimals));
+                json.WriteNumber("longitude", Math.Round(position.Longitude, Position.Decimals));
+            }
+
             json.WriteEndObject();
             json.WriteEndObject();
         }
@@ -78,7 +85,10 @@ internal static class CloudEvent
                 Enum.Parse<Severity>(data.GetProperty("severity").ToString(), ignoreCase: true),
                 data.GetProperty("message").ToString(),
                 facts
-            );
+            )
+            {
+                Position = ReadPosition(data),
+            };
         }
         catch (Exception error)
             when (error
@@ -95,7 +105,14 @@ internal static class CloudEvent
     }
 
     private static bool IsFact(JsonProperty field) =>
-        field.Name is not ("severity" or "message" or EventSubject.RawField);
+        field.Name is not ("severity" or "message" or "latitude" or "longitude" or EventSubject.RawField);
+
+    private static Position? ReadPosition(JsonElement data)
+    {
+        if (!data.TryGetProperty("latitude", out var latitude))
+            return null;
+        return new(latitude.GetDouble(), data.GetProperty("longitude").GetDouble());
+    }
 
     private static void ReadFact(Facts facts, string name, JsonElement value)
     {

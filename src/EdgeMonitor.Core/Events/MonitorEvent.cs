@@ -1,3 +1,5 @@
+using EdgeMonitor.Core.Signals;
+
 namespace EdgeMonitor.Core.Events;
 
 internal enum Phase
@@ -32,6 +34,9 @@ internal sealed record MonitorEvent(
     /// The detector whose alarm this is; null for a note. It is stored with the alarm, and is not published.
     /// </summary>
     public string? Owner { get; init; }
+
+    /// <summary>Where the gateway was, if it had a fresh fix.</summary>
+    public Position? Position { get; init; }
 
     public string Type => $"edgemonitor.{Kind}.{PhaseWord}";
 

@@ -11,6 +11,9 @@ internal enum SignalKind : byte
     /// </summary>
     Edge,
     Sighting,
+
+    /// <summary>A satellite receiver's fix, or its word that it has none.</summary>
+    Position,
 }
 
 /// <summary>
@@ -34,12 +37,17 @@ internal readonly record struct Signal(
     /// <summary>For a reading, what its value is.</summary>
     public Measure Measure { get; init; }
 
+    /// <summary>For a position; null where the receiver has none.</summary>
+    public Fix? Fix { get; init; }
+
     /// <summary>An eye is blocked, or a contact is on.</summary>
     public bool IsOn => Value != 0;
 
     /// <summary>A finite value.</summary>
     public static Signal Reading(Instant time, string sensor, double value, Measure measure = default) =>
         new(SignalKind.Reading, time, sensor, value) { Measure = measure };
+
+    public static Signal Located(Instant time, Fix? fix) => new(SignalKind.Position, time, "position", 0) { Fix = fix };
 
     public static Signal Edge(Instant time, string eye, bool blocked) =>
         new(SignalKind.Edge, time, eye, blocked ? 1 : 0);

@@ -1,4 +1,5 @@
 using EdgeMonitor.Core.Events;
+using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.State;
 
@@ -24,6 +25,11 @@ internal sealed class EventSink(Calendar calendar, Action<MonitorEvent> publish)
     public Action<string, IPersistent>? SaveRequested { get; set; }
 
     public Outages Outages { get; } = new();
+
+    public FixTracker Fixes { get; } = new();
+
+    /// <summary>Where the gateway is now; null without a fresh fix.</summary>
+    public Position? Position => Fixes.PositionAt(Now);
 
     public IEnumerable<Alarm> ActiveAlarms => _alarms.Values.Where(alarm => alarm.IsActive);
 

@@ -51,6 +51,8 @@ internal sealed class ProbeView(Func<Instant> clock, bool showsBytes) : ISignalS
             SignalKind.Edge when signal.IsOn => $"edge      {signal.Subject} blocked or on",
             SignalKind.Edge => $"edge      {signal.Subject} clear or off",
             SignalKind.Sighting => $"sighting  {signal.Item} at {signal.Subject}",
+            SignalKind.Position when signal.Fix is { } fix => $"position  {fix.Position} at {fix.Time:u}",
+            SignalKind.Position => "position  no fix; the antenna needs a view of the sky",
             _ => $"{signal.Kind.ToString().ToLowerInvariant(), -9} {signal.Subject} {signal.Value}",
         };
         StandardOutput.Write($"{Stamp()}{PlainText.OneLine(what)}\n");

@@ -68,6 +68,7 @@ internal sealed class EngineLoop : IDisposable
         Alarms = new(Recorder.Add) { RemindEvery = options.RemindEvery };
         Alarms.Restore(journal.Alarms.Select(alarm => alarm.Record));
         Engine = StartEngine(options, journal.LoadState(), _learner);
+        Recorder.Locate = () => Engine.Sink.Position;
         _sourceWatch = new(Engine, sources);
         _nextTick = clock.Now;
         HasBelts = options.Detection.Conveyors.Lines.Any(line => line.Eyes.Count > 0);
@@ -259,6 +260,8 @@ internal sealed class EngineLoop : IDisposable
     {
         _nextTick = Engine.Sink.Now + TickInterval;
         Recorder.IsClockSynced = GatewayClock.IsSynchronised();
+        _clock.ChooseSource(Recorder.IsClockSynced, Engine.Sink.Fixes.ClockOffset);
+        _timeWatch.FollowWallClock(Engine);
         HasBelts = Engine.Conveyors.Lines.Any(line => line.Segments.Count > 0);
         _storeWatch.Update(Engine.Sink);
         _timeWatch.ReportStalls(Engine.Sink);

@@ -1,4 +1,5 @@
 using EdgeMonitor.Core.Events;
+using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Logging;
 using EdgeMonitor.Storage;
 using Microsoft.Extensions.Logging;
@@ -23,11 +24,17 @@ internal sealed class Recorder(Journal journal, GatewayClock clock, ILogger logg
 
     public bool IsClockSynced { get; set; }
 
+    /// <summary>Asked for each event, so that one made from an older event does not inherit its place.</summary>
+    public Func<Position?> Locate { get; set; } = () => null;
+
     public void Add(MonitorEvent happened, AlarmRecord? alarm)
     {
         var sequence = journal.LastSequence + _events.Count + 1;
         var payload = CloudEvent.ToJson(
-            happened,
+            happened with
+            {
+                Position = Locate(),
+            },
             $"{BootId}-{sequence}",
             Gateway,
             new(sequence, BootId, IsClockSynced)

@@ -49,6 +49,7 @@ internal sealed class StatusReport(
             ["time"] = CloudEvent.Timestamp(now.Wall),
             ["boot_id"] = loop.Recorder.BootId,
             ["clock_synced"] = loop.Recorder.IsClockSynced,
+            ["clock_source"] = clock.Source,
             ["uptime_s"] = (long)now.At.SecondsSince(clock.Started),
             ["active_alarms"] = store.ActiveAlarms,
             ["sources"] = Json.Array(sources.Health, source => Describe(source, now.At)),

@@ -45,7 +45,12 @@ internal sealed class TimeWatch(GatewayClock clock, DateTimeOffset? lastAliveAt)
             ClockKind,
             Severity.Info,
             message,
-            new() { { "step_s", step.TotalSeconds }, { "uptime_s", clock.Now.SecondsSince(clock.Started) } }
+            new()
+            {
+                { "step_s", step.TotalSeconds },
+                { "uptime_s", clock.Now.SecondsSince(clock.Started) },
+                { "clock_source", clock.Source },
+            }
         );
 
         // A gateway with no clock of its own boots at the time at which it went off, and learns better only now.

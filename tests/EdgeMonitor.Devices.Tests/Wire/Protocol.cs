@@ -1,4 +1,5 @@
 using System.Text;
+using EdgeMonitor.Devices.Gps;
 using EdgeMonitor.Devices.Llrp;
 using EdgeMonitor.Devices.M100;
 using EdgeMonitor.Devices.Modbus;
@@ -91,6 +92,12 @@ internal sealed record Protocol(
                 n => [1, 4, 4, .. Bytes.Of32(n)],
                 reply => ModbusFrames.Tcp(7, reply),
                 Hex("0007 0000 0006 01 04 0001 0002")
+            ),
+            ["gps"] = new(
+                "type: gps, port: /dev/x",
+                true,
+                n => Encoding.ASCII.GetBytes($"GNRMC,1235{n % 60:00}.00,A,4807.038,N,01131.000,E,0.1,,050126,,,A"),
+                body => Nmea.Sentence(body)
             ),
             ["one-wire"] = new(
                 "type: one-wire",
