@@ -24,7 +24,7 @@ dotnet publish src/EdgeMonitor --configuration Release --runtime "$rid" --output
   --disable-build-servers -p:PublishAot=true "${cross[@]}"
 mv "$out/edgemonitor.dbg" "artifacts/edgemonitor-$rid.dbg"
 rm -f "$out"/*.pdb "$out"/*.xml
-cat LICENSE deploy/package/notices.txt src/EdgeMonitor/Web/Dashboard/vendor/uPlot.LICENSE > "$out/LICENSE"
+cat LICENSE deploy/package/notices.txt src/EdgeMonitor/Web/Dashboard/vendor/uPlot.LICENSE src/EdgeMonitor.Reports/Trips/Pdf/Fonts/LICENSE > "$out/LICENSE"
 version=$(sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props)
 tar --create --gzip --owner=0 --group=0 --file "artifacts/edgemonitor-$version-$rid.tar.gz" --directory artifacts --transform "s/^$rid/edgemonitor/" "$rid"
 

@@ -85,6 +85,18 @@ internal sealed class ClockHistory(Database database, long lastSequence)
         };
     }
 
+    /// <summary>A change of rules at its true time.</summary>
+    public StoredRules Correct(StoredRules rules)
+    {
+        SearchBackTo(rules.At);
+
+        // A run stores its rules as it starts, which may be within the margin.
+        var next = _steps.FindLast(step => step.At > rules.At);
+        if (next is null || rules.At < next.Run.Start - (2 * StartMargin))
+            return rules;
+        return rules with { UnixMilliseconds = next.Run.TrueMilliseconds(rules.At) };
+    }
+
     /// <summary>A block's readings at their true times.</summary>
     /// <param name="previousAt">When the block before it was written.</param>
     public IEnumerable<StoredReading> Unpack(ReadingBlock block, Instant previousAt)

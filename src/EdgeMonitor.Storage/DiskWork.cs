@@ -32,6 +32,9 @@ internal sealed record DiskWork(ClockMark Clock, long Through, Losses Losses)
 
     public long Delivered => OutputPosition.Slowest(Positions);
 
+    /// <summary>Saved with the events.</summary>
+    public required List<StoredRules> Rules { get; init; }
+
     public required List<ReadingBlock> Readings { get; init; }
 
     public required LearnedState? State { get; init; }

@@ -87,6 +87,9 @@ internal sealed class History
         }
     }
 
+    /// <summary>Each change of rules at its true time, in the order in which they were made.</summary>
+    public List<StoredRules> Rules() => new RuleTable(_store.Database).All().ConvertAll(Clock.Correct);
+
     public IEnumerable<string> Kinds()
     {
         const string Query = "SELECT DISTINCT kind FROM events WHERE sequence BETWEEN $1 AND $2";

@@ -25,6 +25,7 @@ internal sealed partial class Journal : IDisposable
     private readonly UnsavedEvents _unsaved = new();
     private readonly EventCache _cache = new();
     private readonly UnsavedHistory _history = new();
+    private readonly UnsavedRules _rules = new();
     private readonly Queue<HeldCommit> _held = [];
     private readonly Queue<string> _notices = [];
     private readonly Dictionary<(string Kind, string Subject), StoredAlarm> _alarms;
@@ -171,6 +172,10 @@ internal sealed partial class Journal : IDisposable
                 Count(new(Readings: block.Count));
         });
 
+    /// <summary>Notes which rules apply from now on.</summary>
+    public void AddRules(string text, ClockMark now) =>
+        Change(now, () => _rules.Add(new(now.At, now.Wall.ToUnixTimeMilliseconds(), text)));
+
     /// <param name="isComplete">All other parts are to be removed.</param>
     public void SaveState(IEnumerable<KeyValuePair<string, byte[]>> parts, bool isComplete, ClockMark now)
     {
@@ -267,6 +272,7 @@ internal sealed partial class Journal : IDisposable
             Alarms = alarms,
             ReplacesAlarms = replacesAlarms,
             Positions = _positions.All,
+            Rules = _rules.All,
             Readings = _history.TakeReadings(),
 
             // State must not reach the disk before the events that led to it.
@@ -287,6 +293,7 @@ internal sealed partial class Journal : IDisposable
         {
             _cache.Add(new(_savedThrough, work.Through, work.Events));
             _unsaved.RemoveThrough(work.Through);
+            _rules.Remove(work.Rules);
             _savedThrough = work.Through;
         }
         else

@@ -119,6 +119,7 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
     private bool HasChanges(DiskWork work, StoreOptions options) =>
         work.Events.Count > 0
         || work.Readings.Count > 0
+        || work.Rules.Count > 0
         || work.ReplacesAlarms
         || StateToSave(work) is not null
         || work.Losses != _savedLosses
@@ -175,6 +176,7 @@ internal sealed class JournalDisk(string folder, Action progressed) : IDisposabl
     private void Put(Store store, DiskWork work)
     {
         store.Append(work.Events);
+        work.Rules.ForEach(new RuleTable(store.Database).Append);
         if (work.ReplacesAlarms)
             store.RemoveAlarms();
         work.Alarms.ForEach(store.Put);

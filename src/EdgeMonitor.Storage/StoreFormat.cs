@@ -36,6 +36,8 @@ internal static class StoreFormat
             INSERT INTO set_aside SELECT *, 'mqtt' FROM set_aside_1;
             DROP TABLE set_aside_1;
             ALTER TABLE alarms ADD COLUMN owner TEXT;
+            CREATE TABLE rules (change INTEGER PRIMARY KEY, at INTEGER NOT NULL, time INTEGER NOT NULL,
+                text TEXT NOT NULL);
             """,
     ];
 

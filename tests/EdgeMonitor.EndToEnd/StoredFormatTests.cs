@@ -56,6 +56,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(3, Run("verify").Count(line => line.Contains("intact")));
         Run("report", "--sensor", "room", "--out", _site.Folder["trip"]);
         Assert.Equal(200, File.ReadLines(_site.Folder["trip/readings.csv"]).Count(line => line.Contains(",room,-18")));
+        if (format == 1)
+            Assert.Contains("no history of rules", File.ReadAllText(_site.Folder["trip/report.html"]));
     }
 
     [Fact]

@@ -35,20 +35,28 @@ internal sealed class SensorRecord
 {
     private const double ShortestGapSeconds = 120;
 
-    public SensorRecord(string name, SensorRule rule, Point[] points, IReadOnlyList<MonitorEvent> events, Spell period)
+    /// <param name="rules">In order of time, covering the period.</param>
+    public SensorRecord(
+        string name,
+        IReadOnlyList<AppliedRule> rules,
+        Point[] points,
+        IReadOnlyList<MonitorEvent> events,
+        Spell period
+    )
     {
         Name = name;
-        Rule = rule;
+        Rules = rules;
         Points = points;
         Events = events;
         Period = period;
-        Limits = [.. rule.Limits.Where(limit => limit.Measure == Measure.Air)];
+        Limits = [.. rules.SelectMany(rule => rule.AirLimits).Distinct()];
         IntervalSeconds = MedianIntervalSeconds(points);
         Gaps = FindGaps();
 
         var kinetic = new MeanKineticTemperature(TimeSpan.FromSeconds((2 * Period.Seconds) + 1));
         var weighted = 0.0;
         var gaps = Gaps.ToHashSet();
+        var applying = 0;
         for (var index = 0; index < points.Length; index++)
         {
             var (time, value) = points[index];
@@ -58,18 +66,32 @@ internal sealed class SensorRecord
             CoveredSeconds += stands.Seconds;
             weighted += value * stands.Seconds;
             kinetic.Add(value, stands.Seconds);
-            if (Limits.FirstOrDefault(limit => limit.IsBrokenBy(value)) is { } broken)
-                Extend(broken.Side, stands, value);
+
+            // A reading that stands across a change is judged by each rule for its part.
+            for (; applying < rules.Count - 1 && rules[applying].Spell.End <= stands.End; applying++)
+            {
+                var change = rules[applying].Spell.End;
+                if (change > stands.Start)
+                    Judge(value, stands with { End = change }, rules[applying]);
+                stands = stands with { Start = Math.Max(stands.Start, change) };
+            }
+
+            var isSuperseded = stands.Start > time && stands.Seconds == 0;
+            if (!isSuperseded)
+                Judge(value, stands, rules[applying]);
         }
 
         Mean = CoveredSeconds > 0 ? weighted / CoveredSeconds : points.Average(point => point.Value);
-        if (!rule.Unit.IsPlain)
+        if (!Rule.Unit.IsPlain)
             MeanKinetic = kinetic.Celsius;
     }
 
     public string Name { get; }
 
-    public SensorRule Rule { get; }
+    public IReadOnlyList<AppliedRule> Rules { get; }
+
+    /// <summary>The last to apply, which gives the unit.</summary>
+    public SensorRule Rule => Rules[^1].Rule;
 
     public Point[] Points { get; }
 
@@ -77,11 +99,15 @@ internal sealed class SensorRecord
 
     public IReadOnlyList<MonitorEvent> Events { get; }
 
+    /// <summary>Every limit on the air that applied at some time.</summary>
     public IReadOnlyList<Limit> Limits { get; }
 
     public double IntervalSeconds { get; }
 
     public double CoveredSeconds { get; }
+
+    /// <summary>The part of the covered time in which there was no limit.</summary>
+    public double UnjudgedSeconds { get; private set; }
 
     public double Mean { get; }
 
@@ -97,7 +123,8 @@ internal sealed class SensorRecord
 
     public double GapSeconds => Gaps.Sum(gap => gap.Seconds);
 
-    public double InRangeSeconds => CoveredSeconds - SecondsBeyond(Side.High) - SecondsBeyond(Side.Low);
+    public double InRangeSeconds =>
+        CoveredSeconds - UnjudgedSeconds - SecondsBeyond(Side.High) - SecondsBeyond(Side.Low);
 
     public IEnumerable<MonitorEvent> Defrosts =>
         Events.Where(happened => happened is { Kind: Kinds.Defrost, Phase: Phase.Noted } && !IsAction(happened));
@@ -144,6 +171,14 @@ internal sealed class SensorRecord
         if (index == Points.Length - 1)
             return new(start, Period.End);
         return new(start, Points[index + 1].UnixMilliseconds);
+    }
+
+    private void Judge(double value, Spell stands, AppliedRule rule)
+    {
+        if (rule.AirLimits.Count == 0)
+            UnjudgedSeconds += stands.Seconds;
+        else if (rule.AirLimits.FirstOrDefault(limit => limit.IsBrokenBy(value)) is { } broken)
+            Extend(broken.Side, stands, value);
     }
 
     private void Extend(Side side, Spell stands, double value)

@@ -28,6 +28,12 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     /// <summary>Where the data came from and how far it can be trusted, for the report's foot.</summary>
     public List<string> Provenance { get; } = [];
 
+    /// <summary>The verdict and the head of each of the store's hash chains.</summary>
+    public List<string> Chains { get; } = [];
+
+    /// <summary>Null to judge all of the period by the present rules.</summary>
+    public RuleHistory? StoredRules { get; private set; }
+
     /// <summary>The steps of the gateway's clock for which times in the period were corrected.</summary>
     public List<ClockNote> ClockNotes { get; } = [];
 
@@ -37,6 +43,8 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     public IEnumerable<string> Missing => _expected.Where(sensor => !_points.ContainsKey(sensor));
 
     public bool Covers(DateTimeOffset time) => !(time < From || time > To);
+
+    public void JudgeBy(IEnumerable<StoredRules> changes) => StoredRules = new(detection.Temperature, changes);
 
     public void Add(StoredReading reading)
     {
@@ -79,27 +87,30 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     public IReadOnlyList<SensorRecord> Records()
     {
         var zoneAlarms = ZoneAlarms();
-        return
-        [
-            .. _points.Select(sensor =>
-            {
-                var rule = detection.Temperature.Rules.FirstOrDefault(rule =>
-                    rule.Named.Any(named => named.Name == sensor.Key)
-                ) ?? detection.Temperature.RuleFor(sensor.Key);
-                var shared = zoneAlarms
-                    .Where(life =>
-                        life.First().Subject != sensor.Key && life.Any(happened => happened.Facts.Names(sensor.Key))
-                    )
-                    .SelectMany(life => life);
-                var own = _events
-                    .Where(happened => happened.Subject == sensor.Key || happened.Subject == rule.Door?.Contact.Name)
-                    .Concat(shared)
-                    .OrderBy(happened => happened.Time)
-                    .ToList();
-                Point[] points = [.. sensor.Value.OrderBy(point => point.UnixMilliseconds)];
-                return new SensorRecord(sensor.Key, rule, points, own, PeriodOf(points, own));
-            }),
-        ];
+        var history = StoredRules ?? new(detection.Temperature, []);
+        return [.. _points.Select(sensor => Record(sensor.Key, sensor.Value, history, zoneAlarms))];
+    }
+
+    private SensorRecord Record(
+        string sensor,
+        List<Point> readings,
+        RuleHistory history,
+        List<IEnumerable<MonitorEvent>> zoneAlarms
+    )
+    {
+        Point[] points = [.. readings.OrderBy(point => point.UnixMilliseconds)];
+        Spell read = new(points[0].UnixMilliseconds, points[^1].UnixMilliseconds);
+        var doors = history.Of(sensor, read, read.Start).Select(applied => applied.Rule.Door?.Contact.Name).ToHashSet();
+        var shared = zoneAlarms
+            .Where(life => life.First().Subject != sensor && life.Any(happened => happened.Facts.Names(sensor)))
+            .SelectMany(life => life);
+        var own = _events
+            .Where(happened => happened.Subject == sensor || doors.Contains(happened.Subject))
+            .Concat(shared)
+            .OrderBy(happened => happened.Time)
+            .ToList();
+        var period = PeriodOf(points, own);
+        return new(sensor, history.Of(sensor, period, read.Start), points, own, period);
     }
 
     /// <summary>

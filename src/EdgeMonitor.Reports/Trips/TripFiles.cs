@@ -2,6 +2,7 @@ using System.Text;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Reports.Trips.Pdf;
 
 namespace EdgeMonitor.Reports.Trips;
 
@@ -11,13 +12,20 @@ namespace EdgeMonitor.Reports.Trips;
 internal static class TripFiles
 {
     public const string Page = "report.html";
+    public const string Report = "report.pdf";
+    public const string Ticket = "ticket.pdf";
 
-    public static IReadOnlyList<string> Names { get; } = [Page, "summary.csv", "readings.csv", "events.csv"];
+    public static IReadOnlyList<string> Names { get; } =
+    [Page, Report, Ticket, "summary.csv", "readings.csv", "events.csv"];
 
-    public static void Write(string folder, string title, Trip trip, IReadOnlyList<SensorRecord> sensors)
+    public static void Write(string folder, string title, Trip trip, IReadOnlyList<SensorRecord> sensors, Ticket ticket)
     {
         using (var page = new StreamWriter(Path.Combine(folder, Page)))
-            new TripPage(page, trip).Write(title, sensors);
+            new TripPage(page, trip).Write(title, sensors, ticket);
+        using (var file = File.Create(Path.Combine(folder, Report)))
+            PdfReport.Write(file, title, trip, sensors, ticket);
+        using (var file = File.Create(Path.Combine(folder, Ticket)))
+            new PdfTicket(trip, sensors, ticket).Write(file);
 
         WriteCsv(
             folder,
@@ -77,6 +85,7 @@ internal static class TripFiles
             .. sensor.Excursions.Select(excursion =>
                 SpellRow(sensor, excursion.SideWord, excursion.Spell, excursion.Peak)
             ),
+            .. sensor.Rules.Skip(1).Select(rule => RuleRow(sensor, rule)),
             .. sensor.Gaps.Select(gap => SpellRow(sensor, "gap", gap, null)),
             .. sensor.Events.Select(happened =>
                 (object?[])
@@ -92,6 +101,12 @@ internal static class TripFiles
                     ]
             ),
         ];
+
+    private static object?[] RuleRow(SensorRecord sensor, AppliedRule rule)
+    {
+        var message = $"limits: {rule.Limits}; calibration: {rule.Calibration}";
+        return [Time(rule.Spell.Start), sensor.Name, "rules changed", null, null, null, null, message];
+    }
 
     private static object?[] SpellRow(SensorRecord sensor, string what, Spell spell, double? peak) =>
         [Time(spell.Start), sensor.Name, what, Time(spell.End), spell.Seconds, Shown(sensor, peak), null, null];

@@ -28,7 +28,7 @@ internal static class ReportCommand
         };
         Option<string> folder = new("--out")
         {
-            Description = "The folder for report.html and the CSV files",
+            Description = "The folder for report.html and the PDF and CSV files",
             HelpName = "FOLDER",
             DefaultValueFactory = _ => "report",
         };
@@ -46,6 +46,10 @@ internal static class ReportCommand
             DefaultValueFactory = _ => "Temperature report",
         };
         var profile = ReplayCommand.ProfileOption();
+        Option<bool> currentRules = new("--current-rules")
+        {
+            Description = "Judge by the limits configured now, not by those of the time; --profile implies it",
+        };
 
         ExplainedCommand command = new(
             "report",
@@ -61,7 +65,9 @@ internal static class ReportCommand
             sensors,
             title,
             profile,
+            currentRules,
         };
+        var ticket = new TicketFlags(command);
         var service = new ServiceFlags(command);
         var fileFlags = new FileFlags(command, readsSignals: true);
         command.SetAction(parsed =>
@@ -86,10 +92,17 @@ internal static class ReportCommand
                 throw new InputException("--to is not later than --from; a date alone means its first moment");
             foreach (var named in detection.Temperature.Rules.SelectMany(rule => rule.Named))
                 trip.Expect(named.Name);
+            var usesCurrentRules = parsed.GetValue(currentRules) || parsed.GetValue(profile) is not null;
             if (paths.Length == 0)
-                History.Read(options.DataFolder, history => GatherStored(trip, history, options.Gateway));
+            {
+                History.Read(options.DataFolder, history =>
+                    GatherStored(trip, history, options.Gateway, usesCurrentRules)
+                );
+            }
             else
+            {
                 GatherFiles(trip, paths, signals, detection);
+            }
 
             var records = trip.Records();
             if (records.Count == 0 && paths.Length == 0)
@@ -101,9 +114,9 @@ internal static class ReportCommand
             if (records.Count == 0)
                 throw new InputException("there are no readings to report");
             OutputFolder.Make(output);
-            TripFiles.Write(output, parsed.GetRequiredValue(title), trip, records);
+            TripFiles.Write(output, parsed.GetRequiredValue(title), trip, records, ticket.Read(parsed, records));
             Summarise(records);
-            TellCaveats(trip);
+            TellCaveats(trip, records);
             Console.WriteLine($"Open {Path.Combine(output, TripFiles.Page)}");
             return CommandLine.Success;
         });
@@ -124,8 +137,10 @@ internal static class ReportCommand
             throw new InputException($"--out {folder}: that would overwrite {input}");
     }
 
-    private static void TellCaveats(Trip trip)
+    private static void TellCaveats(Trip trip, IReadOnlyList<SensorRecord> records)
     {
+        if (new TripWording(trip).UnrecordedRules(records) is { } caveat)
+            Screen.Write(caveat, hanging: 2, Tone.Caution);
         foreach (var note in trip.ClockNotes.Take(StepsShown))
             Screen.Write(note.Text, hanging: 2, Tone.Caution);
         if (trip.ClockNotes.Count > StepsShown)
@@ -160,13 +175,23 @@ internal static class ReportCommand
         if (sensor.Limits.Count == 0)
             return "no limits (see --profile)";
         var beyond = sensor.SecondsBeyond(Side.High) + sensor.SecondsBeyond(Side.Low);
-        return $"{Words.Count(sensor.Excursions.Count, "excursion")}, {Words.Duration(beyond)} out of range";
+        var range = $"{Words.Count(sensor.Excursions.Count, "excursion")}, {Words.Duration(beyond)} out of range";
+        if (sensor.Rules.Count > 1)
+            range += $"; {Words.Count(sensor.Rules.Count - 1, "change")} of rules";
+        return range;
     }
 
-    private static Trip GatherStored(Trip trip, History history, string gateway)
+    private static Trip GatherStored(Trip trip, History history, string gateway, bool usesCurrentRules)
     {
         using var bar = ProgressBar.OnStandardError();
         history.Progress = done => bar.Show("reading", done);
+        if (!usesCurrentRules)
+            trip.JudgeBy(history.Rules());
+        var limits = usesCurrentRules ? "configured now" : "of the time, where the store has them";
+        trip.Provenance.Add(
+            $"From the store of gateway {gateway}, on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC. "
+                + $"Limits are those {limits}; alarms are as they were raised."
+        );
         foreach (var reading in history.Readings(trip.From, trip.To))
             trip.Add(reading);
         foreach (var stored in history.Events(0, trip.From, trip.To))
@@ -181,14 +206,10 @@ internal static class ReportCommand
         }
 
         ExpectProbesThatHadFailed(trip, history);
-        trip.Provenance.Add(
-            $"From the store of gateway {gateway}, on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC. "
-                + "Limits are those configured now; alarms are as they were raised."
-        );
         history.Progress = done => bar.Show("verify", done);
         foreach (var chain in history.Verify(new HashSet<string>()))
         {
-            trip.Provenance.Add($"Hash chain of {chain.Name}: {Verdict(chain)}, head {chain.Head}");
+            trip.Chains.Add($"Hash chain of {chain.Name}: {Verdict(chain)}, head {chain.Head}");
             if (chain.BreakCount > 0)
                 bar.Tell($"warning: the stored {chain.Name} have been altered or damaged; see 'edgemonitor verify'");
         }

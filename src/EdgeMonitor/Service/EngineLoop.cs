@@ -8,6 +8,7 @@ using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.Handling;
 using EdgeMonitor.Devices.Sources;
 using EdgeMonitor.Logging;
+using EdgeMonitor.Reports.Trips;
 using EdgeMonitor.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -285,6 +286,7 @@ internal sealed class EngineLoop : IDisposable
         foreach (var failure in engine.Restore(state, Alarms.Records, now))
             _logger.News(LogLevel.Warning, failure);
         engine.AdvanceTo(now);
+        _journal.AddRules(RuleText.Write(options.Detection.Temperature.Rules), _clock.Mark);
         return engine;
     }
 }

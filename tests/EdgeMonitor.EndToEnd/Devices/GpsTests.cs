@@ -2,6 +2,7 @@ using System.Globalization;
 using EdgeMonitor.Devices.Posix;
 using EdgeMonitor.EndToEnd.Rigs;
 using EdgeMonitor.Service;
+using EdgeMonitor.Storage;
 
 namespace EdgeMonitor.EndToEnd;
 
@@ -59,6 +60,9 @@ public sealed class GpsTests : IDisposable
         Child.Run(Repository.Executable, "report", "--config", _site.ConfigPath, "--out", _site.Folder["trip"]);
         var early = File.ReadLines(_site.Folder["trip/readings.csv"]).Single(line => line.Contains(",early,"));
         AssertIsSatelliteTime(early.Split(',')[0]);
+        AssertIsSatelliteTime(
+            $"{TimeRange.ToDate(History.Read(_site.Data, history => history.Rules())[0].UnixMilliseconds):O}"
+        );
     }
 
     [Fact]
