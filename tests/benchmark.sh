@@ -6,6 +6,7 @@ source deploy/need.sh
 need mosquitto
 case ${1:-} in
   analyze) need python3-pandas ;;
+  mobile) need iproute2 ;;
   lstm) need python3-torch ;;
 esac
 

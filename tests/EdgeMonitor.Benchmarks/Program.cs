@@ -9,6 +9,7 @@ SortedDictionary<string, Func<string[], int>> benchmarks = new()
     ["peers"] = EdgeMonitor.Benchmarks.Service.Comparison.Run,
     ["fleet"] = EdgeMonitor.Benchmarks.Service.Fleet.Run,
     ["traffic"] = EdgeMonitor.Benchmarks.Service.Fleet.Traffic,
+    ["mobile"] = EdgeMonitor.Benchmarks.Service.MobileData.Run,
     ["memory"] = EdgeMonitor.Benchmarks.Service.Footprint.Memory,
     ["idle"] = EdgeMonitor.Benchmarks.Service.Footprint.Idle,
     ["wear"] = EdgeMonitor.Benchmarks.Service.Endurance.Wear,

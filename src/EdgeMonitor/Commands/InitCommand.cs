@@ -50,7 +50,8 @@ internal static class InitCommand
 
     private static void WriteTemplate(string site, Stream target)
     {
-        string[] parts = [site, "common"];
+        var uplink = site == "reefer" ? "mobile-uplink" : "uplink";
+        string[] parts = [site, "common", uplink];
         foreach (var part in parts)
         {
             using var template = typeof(InitCommand).Assembly.GetManifestResourceStream($"templates/{part}.yaml")!;

@@ -19,6 +19,9 @@ internal sealed class Mosquitto : IDisposable
 
     public string Url => $"mqtt://127.0.0.1:{Port}";
 
+    /// <summary>Since it was last started.</summary>
+    public string[] Log => _process!.Errors;
+
     /// <summary>A port below those that the kernel hands out, so that no outgoing connection takes it before it is used.</summary>
     public static int FreePort()
     {
