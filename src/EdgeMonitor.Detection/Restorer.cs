@@ -41,8 +41,8 @@ internal sealed class Restorer(DetectionOptions options, IDetector[] detectors, 
         {
             var alarm = sink.Alarm(record.Owner ?? OldAlarm.OwnerOf(record), record.Kind, record.Subject);
             var raisedAt = Instant.Min(sink.Now, sink.Calendar.ToInstant(record.RaisedAt));
-            var isSuppressed = record.Facts[Alarm.SuppressedBy] is not null;
-            alarm.Resume(record.Severity, raisedAt, isSuppressed, record.Facts[Alarm.IncidentField] as string);
+            var explainedBy = record.Facts[Alarm.SuppressedBy] as string;
+            alarm.Resume(record.Severity, raisedAt, explainedBy, record.Facts[Alarm.IncidentField] as string);
             if (!detectors.Any(detector => detector.Adopt(alarm)))
                 alarm.Clear($"{alarm.Subject} is no longer monitored for this alarm", []);
         }

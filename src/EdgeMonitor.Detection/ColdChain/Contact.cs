@@ -4,7 +4,7 @@ using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain;
 
-/// <summary>A door or defrost contact. It is active while the door is open or the defrost runs.</summary>
+/// <summary>A contact that is active while a door is open, a defrost is on or a compressor runs.</summary>
 internal class Contact(ContactOptions options) : IPersistent
 {
     private Instant _endedAt;

@@ -30,10 +30,8 @@ internal sealed class Door(DoorOptions options, EventSink sink, CauseTable cause
     /// <summary>It is open, or the air is still recovering from its being open.</summary>
     public bool AffectsAir => WasActiveWithin(AirRecovery, sink.Now);
 
-    /// <summary>
-    /// It accounts for warm air. A door that is left open, or whose contact has failed, holds nothing off.
-    /// </summary>
-    public bool HoldsOff => AffectsAir && (!IsActive || sink.Now - ActiveSince <= options.OpenFor);
+    /// <summary>Null unless it has been open for too long.</summary>
+    public Alarm? ActiveAlarm => _alarm.IsActive ? _alarm : null;
 
     public override void Observe(bool isOn, Instant now)
     {

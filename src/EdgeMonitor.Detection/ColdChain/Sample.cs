@@ -15,6 +15,15 @@ internal enum Side
     High = 1,
 }
 
+internal static class Sides
+{
+    extension(Side side)
+    {
+        /// <summary>As events give it.</summary>
+        public string Word => side == Side.High ? "high" : "low";
+    }
+}
+
 /// <summary>Spans of time in seconds, for constants.</summary>
 internal static class Seconds
 {

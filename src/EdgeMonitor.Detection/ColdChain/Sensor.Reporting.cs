@@ -2,6 +2,7 @@ using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.ColdChain.Incidents;
 using EdgeMonitor.Detection.ColdChain.Limits;
 using EdgeMonitor.Detection.ColdChain.Probes;
 using EdgeMonitor.Detection.Events;
@@ -56,18 +57,14 @@ internal sealed partial class Sensor
 
     public bool IsBeyondLimit(Side side) => _excursion?.IsBeyond(side) ?? false;
 
-    /// <summary>The side on which an excursion or a defrost overrun has called someone.</summary>
-    public Side AlarmedSide
-    {
-        get
-        {
-            if (_defrost is { IsOverrun: true })
-                return Side.High;
-            return _excursion?.Side ?? Side.None;
-        }
-    }
+    /// <summary>Null unless its door has been open for too long.</summary>
+    public Alarm? DoorAlarm => _door?.ActiveAlarm;
 
-    public AlarmShare Share(string kind) => (_alarms ??= new(Owners.Temperature, Name, Sink))[kind];
+    public Incident Incident => Alarms.Incident;
+
+    private AlarmShares Alarms => _alarms ??= new(Owners.Temperature, Name, Sink);
+
+    public AlarmShare Share(string kind) => Alarms[kind];
 
     public Alarm? ResumedAlarm(string kind)
     {
@@ -86,7 +83,7 @@ internal sealed partial class Sensor
         if (kind == Kinds.Excursion)
             _excursion?.End(why);
         else if (kind == Kinds.Cooling)
-            _cooling?.GiveUp(why);
+            _cooling?.End(why);
         else
             _defrost?.End(why);
     }
@@ -136,18 +133,34 @@ internal sealed partial class Sensor
             { "since", since },
         };
 
-    public Evidence EvidenceFor(string kind, Side side) =>
-        new(kind, Name, side)
+    public Evidence EvidenceFor(string kind, Side side)
+    {
+        Evidence evidence = new(kind, Name, side)
         {
             Change = (int)side * ((Value ?? _trend.Usual) - _trend.Usual),
             RatePerHour = (int)side * _trend.RatePerHour,
             SteadySeconds = _trend.SteadySeconds,
             Door = Door,
             Defrost = side == Side.High && _defrost is { IsDefrosting: true } or { IsOverrun: true },
+            IsCompressorRunning = Units.IsCompressorRunning,
             ProbeFault = _probe.Fault is ProbeFault.Jumping or ProbeFault.Stuck or ProbeFault.Implausible,
             Scope = ScopeOf(kind, side),
             TimeOfDay = TimeOnly.FromTimeSpan(Sink.Calendar.ToLocal(Sink.Now).TimeOfDay),
         };
+        if (_cooling?.Situation is not { } situation || situation.Side != side)
+            return evidence;
+
+        // A door or a defrost of the moment does not account for air that has been away for hours.
+        var isDoorBeside = evidence.Door == DoorState.Open && DoorAlarm is null;
+        return evidence with
+        {
+            Symptom = situation.Evidence,
+            Change = situation.Change,
+            RatePerHour = situation.OutwardPerHour,
+            Door = isDoorBeside ? DoorState.Closed : evidence.Door,
+            Defrost = _defrost is { IsOverrun: true },
+        };
+    }
 
     public CauseRule CauseOf(Evidence evidence) => _site.Causes.Find(evidence, isTemperature: !Unit.IsPlain);
 
@@ -186,7 +199,7 @@ internal sealed partial class Sensor
     // A probe that stays dead after a restart must not hold its room's alarm unless it was known to be beyond a limit.
     private void AbandonReservations()
     {
-        if (!IsResuming || Zone is null || (_excursion?.Tripped.Any() ?? false))
+        if (!IsResuming || Zone is null || _excursion is { IsTripped: true })
             return;
         foreach (var share in Zone.Alarms.All)
             share.Withdraw(this, SensorWording.SilentInZone(this), FactsAbout(Value, null));

@@ -17,7 +17,6 @@ internal sealed partial class Sensor
     public SensorSummary Summarise(bool startAfresh)
     {
         var usual = _outliers.NormalRange;
-        var envelope = _cooling?.Edges ?? default;
         var gravestFirst = (_excursion?.Tripped ?? []).OrderByDescending(limit => limit.Severity);
         SensorSummary summary = new(Name, Rule.Zone, Unit.SymbolOrNull, Unit.FromCelsius(Value), ValueTime)
         {
@@ -25,8 +24,8 @@ internal sealed partial class Sensor
             HighLimit = Unit.FromCelsius(Rule.NearestLimit(Side.High)),
             UsualLow = Unit.FromCelsius(usual?.Low),
             UsualHigh = Unit.FromCelsius(usual?.High),
-            EnvelopeLow = Unit.FromCelsius(envelope.Low),
-            EnvelopeHigh = Unit.FromCelsius(envelope.High),
+            EnvelopeLow = Unit.FromCelsius(_cooling?.Watch.LowEdge),
+            EnvelopeHigh = Unit.FromCelsius(_cooling?.Watch.HighEdge),
             ActiveLimits = [.. gravestFirst.Select(limit => limit.Describe(Unit)).Distinct()],
             MeanKinetic = Unit.FromCelsius(Measures.MeanKinetic?.Celsius),
             Product = Unit.FromCelsius(Measures.Product),

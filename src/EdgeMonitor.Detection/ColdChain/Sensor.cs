@@ -2,18 +2,20 @@ using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Cooling;
 using EdgeMonitor.Detection.ColdChain.Defrosts;
+using EdgeMonitor.Detection.ColdChain.Incidents;
 using EdgeMonitor.Detection.ColdChain.Limits;
 using EdgeMonitor.Detection.ColdChain.Outliers;
 using EdgeMonitor.Detection.ColdChain.Probes;
 using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Detection.Events;
+using EdgeMonitor.Detection.Release01;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain;
 
 /// <summary>
 /// One temperature sensor. This file passes readings and time through its watches; the others hold what those report
-/// with, and its summary.
+/// with, how they bear on each other, and its summary.
 /// </summary>
 internal sealed partial class Sensor : IPersistent
 {
@@ -36,7 +38,8 @@ internal sealed partial class Sensor : IPersistent
     private readonly ExcursionWatch? _excursion;
     private readonly DelayClock? _delays;
     private readonly DefrostWatch? _defrost;
-    private readonly CoolingWatch? _cooling;
+    private readonly CoolingAlarm? _cooling;
+    private readonly RecentAir? _air;
     private Cadence _cadence;
     private Trend _trend;
     private Tally _tally;
@@ -64,10 +67,19 @@ internal sealed partial class Sensor : IPersistent
             _delays = new(this, _excursion);
         }
 
+        Units = site.UnitsOf(rule);
         if (rule.Defrost is { } defrost)
-            _defrost = new(this, defrost, site.Find(defrost.Contact));
+        {
+            _air = new();
+            _defrost = new(this, defrost, [.. defrost.Contacts.Select(contact => site.Contacts[contact.Name])]);
+        }
+
         if (rule.WarnsOfCooling)
-            _cooling = new(this);
+        {
+            _air ??= new();
+            _cooling = new(this, new(_air, rule.CallingLimit(Side.Low), rule.NearestLimit(Side.High)));
+        }
+
         JoinZone();
     }
 
@@ -209,6 +221,8 @@ internal sealed partial class Sensor : IPersistent
         _presence.Hear(now);
         _cadence.TrustNextTime();
         _delays?.Start();
+        if (ResumedAlarm(Kinds.Cooling) is null)
+            _cooling?.Forget();
     }
 
     public Strangeness Observe(in Signal signal)
@@ -279,12 +293,24 @@ internal sealed partial class Sensor : IPersistent
         state.Part(7, _outliers);
         state.Part(8, _excursion);
         state.Part(9, _defrost);
-        state.Part(10, _cooling);
+        if (state.Has(10, exists: false))
+            TakeOverEnvelope(state);
         var wasNamed = state.Value(11, IsNamed);
         var wasAlias = state.Value(12, Id != Name);
         IsRetired = wasNamed && !IsNamed && (wasAlias || Readings == 0 || _site.IsFallback(Rule));
         if (state.Value(13, Source ?? "") is { Length: > 0 } source)
             Source ??= source;
+        state.Part(14, _air);
+        state.Part(15, _cooling);
+        if (Zone is null && state.Has(16, _alarms is not null))
+            state.Part(16, Incident);
+    }
+
+    private void TakeOverEnvelope(StateArchive state)
+    {
+        OldEnvelope old = new();
+        state.Part(10, old);
+        _cooling?.Watch.LearnFrom(old);
     }
 
     private Instant TimeOf(in Signal signal, TimeSpan waited)
@@ -315,15 +341,13 @@ internal sealed partial class Sensor : IPersistent
         _trend.Add(sample);
         _tally.Add(sample.Value);
         _defrost?.Observe(sample);
+        if (_air is not null)
+            FollowRecovery(_air, sample);
         var isDefrosting = _defrost is { IsDefrosting: true };
-        var strangeness = _outliers.Observe(sample, isExpected: isDefrosting);
         _delays?.Observe(sample, isDefrosting && Rule.MayHoldOff, unheard);
-        if (_cooling is not null)
-        {
-            var isHeld = Rule.MayHoldOff && (isDefrosting || _door is { HoldsOff: true });
-            var isDisturbed = _defrost is { IsDisturbed: true } || _door is { AffectsAir: true };
-            _cooling.Observe(sample, isHeld, mayLearn: !isDisturbed && !_probe.IsAlarmed);
-        }
+        _defrost?.ReportOverrun();
+        _cooling?.Report();
+        var strangeness = _outliers.Observe(sample, isExpected: isDefrosting, mayLearn: !IsAbnormal);
 
         IsResuming = false;
         if (Zone is not null && IsWorking && !IsTimingLimit)

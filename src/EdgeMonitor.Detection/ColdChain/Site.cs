@@ -8,6 +8,8 @@ namespace EdgeMonitor.Detection.ColdChain;
 internal sealed class Site
 {
     private readonly SensorRule _fallback;
+    private readonly Dictionary<SensorRule, Units> _units = new(ReferenceEqualityComparer.Instance);
+    private readonly Units _unwired = new();
 
     public Site(TemperatureOptions options, EventSink sink)
     {
@@ -20,8 +22,7 @@ internal sealed class Site
                 Zones.TryAdd(zone, new(zone, sink));
             if (rule.Door is { } door)
                 Contacts.TryAdd(door.Contact.Name, new Door(door, sink, Causes));
-            if (rule.Defrost?.Contact is { } defrost)
-                Contacts.TryAdd(defrost.Name, new(defrost));
+            _units[rule] = WireUnits(rule);
         }
 
         Doors = [.. Contacts.Values.OfType<Door>()];
@@ -44,5 +45,26 @@ internal sealed class Site
         return Contacts[options.Name];
     }
 
+    public Units UnitsOf(SensorRule rule) => _units.GetValueOrDefault(rule, _unwired);
+
     public bool IsFallback(SensorRule rule) => ReferenceEquals(rule, _fallback);
+
+    // The units of a zone cool the same air, whichever rule names them.
+    private Units WireUnits(SensorRule rule)
+    {
+        var units = rule.Zone is { } zone ? Zones[zone].Units : new();
+        Wire(rule.Defrost?.Contacts ?? [], units.Defrosts);
+        Wire(rule.Compressors, units.Compressors);
+        return units;
+    }
+
+    private void Wire(IEnumerable<ContactOptions> contacts, List<Contact> wired)
+    {
+        foreach (var options in contacts)
+        {
+            Contacts.TryAdd(options.Name, new(options));
+            if (!wired.Contains(Contacts[options.Name]))
+                wired.Add(Contacts[options.Name]);
+        }
+    }
 }

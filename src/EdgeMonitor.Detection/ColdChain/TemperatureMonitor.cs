@@ -11,6 +11,7 @@ internal sealed class TemperatureMonitor : IDetector
 {
     private const string SensorKey = Sensor.KeyPrefix;
     private const string ContactKey = "contact/";
+    private const string IncidentKey = "incident/";
     private static readonly TimeSpan FullNoticeInterval = TimeSpan.FromHours(1);
     private static readonly TimeSpan ContactPatience = TimeSpan.FromDays(1);
 
@@ -65,7 +66,8 @@ internal sealed class TemperatureMonitor : IDetector
         _sensors
             .All.Where(sensor => sensor.IsWorthStoring)
             .Select(sensor => (sensor.Key, (IPersistent)sensor))
-            .Concat(_site.Contacts.Values.Select(contact => (ContactKey + contact.Name, (IPersistent)contact)));
+            .Concat(_site.Contacts.Values.Select(contact => (ContactKey + contact.Name, (IPersistent)contact)))
+            .Concat(_site.Zones.Values.Select(zone => (IncidentKey + zone.Name, (IPersistent)zone.Alarms.Incident)));
 
     /// <summary>Every sensor's summary.</summary>
     /// <param name="startAfresh">
@@ -73,6 +75,29 @@ internal sealed class TemperatureMonitor : IDetector
     /// </param>
     public IReadOnlyList<SensorSummary> Summarise(bool startAfresh) =>
         [.. _sensors.All.Select(sensor => sensor.Summarise(startAfresh))];
+
+    /// <summary>Some sensor would judge its cooling better for knowing its stored history.</summary>
+    public bool WantsHistory
+    {
+        get
+        {
+            if (_sensors.All.Any(sensor => sensor.LacksExperience && sensor.Readings > 0))
+                return true;
+            var watchesCooling = _options.Rules.Append(_options.Fallback).Any(rule => rule.WarnsOfCooling);
+            return watchesCooling && !_sensors.All.Any(sensor => sensor.HasExperience);
+        }
+    }
+
+    /// <summary>Whether <see cref="LearnFrom"/> has a use for this sensor's history.</summary>
+    public bool WantsHistoryOf(string name) =>
+        _sensors.Find(name)?.LacksExperience ?? _options.RuleFor(name).WarnsOfCooling;
+
+    /// <summary>Learns how a sensor's air comes back, from its past readings in °C. No event comes of them.</summary>
+    public void LearnFrom(string name, IEnumerable<(Instant Time, double Value)> readings)
+    {
+        if (Restored(name) is { LacksExperience: true } sensor)
+            sensor.LearnFrom(StandIn.After(readings, sensor, _options));
+    }
 
     public void Start(Instant now)
     {
@@ -143,6 +168,8 @@ internal sealed class TemperatureMonitor : IDetector
     {
         if (key.StartsWith(SensorKey, StringComparison.Ordinal))
             return Restored(key[SensorKey.Length..]);
+        if (key.StartsWith(IncidentKey, StringComparison.Ordinal))
+            return _site.Zones.GetValueOrDefault(key[IncidentKey.Length..])?.Alarms.Incident;
         if (!key.StartsWith(ContactKey, StringComparison.Ordinal))
             return null;
         return _site.Contacts.GetValueOrDefault(key[ContactKey.Length..]);

@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.ColdChain.Incidents;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.ColdChain;
@@ -24,6 +25,8 @@ internal sealed class Zone(string name, EventSink sink)
     public HashSet<Sensor> Members { get; } = [];
 
     public AlarmShares Alarms { get; } = new(Owners.Zone, name, sink);
+
+    public Units Units { get; } = new();
 
     /// <summary>One warning serves for a room that is found out of range. Counts as giving it.</summary>
     public bool IsFirstFoundAfter(in Unwatched time)

@@ -28,8 +28,12 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
 
     public Instant RaisedAt { get; private set; }
 
-    /// <summary>It is active, but another alarm explains it, so it calls nobody.</summary>
-    public bool IsSuppressed { get; private set; }
+    /// <summary>What explains it, so that it calls nobody though it is active.</summary>
+    public string? ExplainedBy { get; private set; }
+
+    public bool IsSuppressed => ExplainedBy is not null;
+
+    public bool IsCalling => IsActive && Severity > Severity.Info;
 
     /// <summary>What it has in common with the other alarms of the same cause. It is kept after the alarm ends.</summary>
     public string? Incident { get; private set; }
@@ -51,8 +55,9 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
     /// </param>
     public void Raise(Severity severity, string message, Facts facts, string? explainedBy = null)
     {
-        var isSuppressed = explainedBy is not null && (!IsActive || IsSuppressed);
-        if (isSuppressed)
+        if (IsCalling)
+            explainedBy = null;
+        if (explainedBy is not null)
         {
             severity = Severity.Info;
             facts.Add(SuppressedBy, explainedBy);
@@ -67,7 +72,7 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
             _joining = null;
         }
 
-        Resume(severity, RaisedAt, isSuppressed, Incident);
+        Resume(severity, RaisedAt, explainedBy, Incident);
         facts.Add(IncidentField, Incident);
         sink.Emit(this, phase, severity, message, facts);
     }
@@ -83,18 +88,18 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
         if (!IsActive)
             return;
         IsActive = false;
-        IsSuppressed = false;
+        ExplainedBy = null;
         facts.Add(IncidentField, Incident);
         sink.Emit(this, Phase.Cleared, Severity.Info, message, facts);
     }
 
     /// <summary>Makes the alarm active with no event, as it was before a restart.</summary>
     /// <param name="incident">Null starts one, which is named after this alarm.</param>
-    public void Resume(Severity severity, Instant raisedAt, bool isSuppressed, string? incident)
+    public void Resume(Severity severity, Instant raisedAt, string? explainedBy, string? incident)
     {
         Incident = incident ?? $"{kind}/{subject}/{sink.Calendar.ToUtc(raisedAt):yyyyMMdd'T'HHmmss'Z'}";
         IsActive = true;
-        IsSuppressed = isSuppressed;
+        ExplainedBy = explainedBy;
         Severity = severity;
         RaisedAt = raisedAt;
     }

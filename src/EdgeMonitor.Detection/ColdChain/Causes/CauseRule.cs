@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Settings;
+using EdgeMonitor.Detection.ColdChain.Cooling;
 using EdgeMonitor.Detection.ColdChain.Rules;
 
 namespace EdgeMonitor.Detection.ColdChain.Causes;
@@ -40,6 +41,11 @@ internal sealed record CauseRule(string Cause, string? Advice = null)
 
     public (TimeOnly From, TimeOnly To)? Hours { get; init; }
 
+    /// <summary>Any of these. Only the built-in rules ask for symptoms and for the compressor.</summary>
+    public IReadOnlyList<Symptom> Symptoms { get; init; } = [];
+
+    public bool? IsCompressorRunning { get; init; }
+
     public static CauseRule Read(ConfigReader entry)
     {
         var kinds = entry.Texts("kind");
@@ -76,6 +82,8 @@ internal sealed record CauseRule(string Cause, string? Advice = null)
     public bool Fits(Evidence evidence) =>
         (Kinds.Count == 0 || Kinds.Contains(evidence.Kind))
         && (Patterns.Count == 0 || Patterns.Any(pattern => NamePattern.Matches(pattern, evidence.Sensor)))
+        && (Symptoms.Count == 0 || Symptoms.Contains(evidence.Symptom))
+        && Allows(IsCompressorRunning, evidence.IsCompressorRunning)
         && Allows(Side, evidence.Side)
         && Allows(Scope, evidence.Scope)
         && Allows(Door, evidence.Door)
@@ -93,7 +101,9 @@ internal sealed record CauseRule(string Cause, string? Advice = null)
         facts.Add("advice", Advice);
         if (this == CauseTable.Unknown)
             return "";
-        return $"; likely cause: {Cause}{(Advice is null ? "" : $" ({Advice})")}";
+        if (Advice is null)
+            return $"; likely cause: {Cause}";
+        return $"; likely cause: {Cause} ({Advice})";
     }
 
     private static bool Allows<T>(T? wanted, T found)

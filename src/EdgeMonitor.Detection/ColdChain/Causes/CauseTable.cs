@@ -1,43 +1,49 @@
+using EdgeMonitor.Detection.ColdChain.Cooling;
+
 namespace EdgeMonitor.Detection.ColdChain.Causes;
 
 /// <summary>
 /// The rule base. The first rule that fits names the cause, and the user's rules come before the built-in ones.
+/// Those ask for evidence: warm air alone has no cause, since a door, a defrost and a failure all start alike.
 /// </summary>
 internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
 {
-    // A sensor that has read the same since it was first heard says nothing about why.
-    private const double SmallestChange = 0.25;
+    // A room with no cooling warms at least this fast, and gets this far within hours.
+    private const double LostKelvinPerHour = 0.7;
+    private const double LostKelvin = 8;
 
-    private static readonly CauseRule ProbeFault = new("probe fault", "check the probe, its cable and its power");
-    private static readonly CauseRule Door = new("door", "check that the door is shut") { Side = Side.High };
     private static readonly CauseRule SetPoint = new("set point changed", "check the controller's setting")
     {
-        MaxChange = 8,
+        MaxChange = LostKelvin,
     };
     private static readonly CauseRule CoolingLost = new("cooling lost", "check the power and the compressor")
+    {
+        Side = Side.High,
+    };
+    private static readonly CauseRule WeakCooling = new(
+        "weak cooling",
+        "check for ice, blocked airflow or low refrigerant"
+    )
     {
         Side = Side.High,
     };
 
     private static readonly CauseRule[] BuiltIn =
     [
-        ProbeFault with
+        new("probe fault", "check the probe, its cable and its power") { ProbeFault = true },
+        CoolingLost with
         {
-            ProbeFault = true,
+            Symptoms = [Symptom.CompressorStopped],
         },
         new("defrost", "if it does not end, check the defrost control and the compressor") { Defrost = true },
-        Door with
+        new("door", "check that the door is shut") { Side = Side.High, Door = DoorState.Open },
+        WeakCooling with
         {
-            Door = DoorState.Open,
-        },
-        ProbeFault with
-        {
-            Scope = Scope.Probe,
-            Advice = "check the probe and what stands next to it",
+            Symptoms = [Symptom.Drift, Symptom.Struggling],
         },
         SetPoint with
         {
-            Kinds = [Kinds.Cooling, Kinds.Excursion],
+            Symptoms = [Symptom.NotBack, Symptom.Climbing],
             SteadyFor = TimeSpan.FromHours(4),
             MinChange = 0.5,
         },
@@ -45,28 +51,26 @@ internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
         {
             Kinds = [Kinds.Shift],
         },
-        // Air warms this fast only when warm air comes in.
-        Door with
+        WeakCooling with
         {
-            Door = DoorState.Unwired,
-            Kinds = [Kinds.Outlier],
-            MinRatePerHour = 30,
+            Symptoms = [Symptom.NotBack, Symptom.Climbing],
+            IsCompressorRunning = true,
         },
         CoolingLost with
         {
-            MinRatePerHour = 0.7,
-            MinChange = SmallestChange,
+            Symptoms = [Symptom.Climbing],
+            MinRatePerHour = LostKelvinPerHour,
         },
         CoolingLost with
         {
-            MinChange = 8,
+            Symptoms = [Symptom.NotBack, Symptom.Climbing],
+            MinChange = LostKelvin,
         },
-        new("weak cooling", "check for ice, blocked airflow or low refrigerant")
+        WeakCooling with
         {
-            Side = Side.High,
-            MinChange = SmallestChange,
+            Symptoms = [Symptom.Climbing],
         },
-        new("overcooling", "check the thermostat") { Side = Side.Low, MinChange = SmallestChange },
+        new("overcooling", "check the thermostat") { Side = Side.Low, Symptoms = [Symptom.NotBack, Symptom.Climbing] },
     ];
 
     public static CauseRule Unknown { get; } = new("unknown");

@@ -1,3 +1,5 @@
+using EdgeMonitor.Detection.ColdChain.Cooling;
+
 namespace EdgeMonitor.Detection.ColdChain.Causes;
 
 /// <summary>How much of a zone moved.</summary>
@@ -23,6 +25,12 @@ internal readonly record struct Evidence(string Kind, string Sensor, Side Side)
 
     /// <summary>A door that has only just closed counts as open.</summary>
     public DoorState Door { get; init; }
+
+    /// <summary>What the air's recovery shows, if anything.</summary>
+    public Symptom Symptom { get; init; }
+
+    /// <summary>A contact shows a compressor running.</summary>
+    public bool IsCompressorRunning { get; init; }
 
     public bool Defrost { get; init; }
 

@@ -1,233 +1,238 @@
-using EdgeMonitor.Core.Events;
-using EdgeMonitor.Core.Text;
+using EdgeMonitor.Detection.Release01;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain.Cooling;
 
-/// <summary>One sensor's <c>cooling</c> warning: the temperature has left its learned envelope.</summary>
-internal sealed class CoolingWatch(Sensor sensor) : IPersistent
+/// <summary>
+/// Judges whether one sensor's air comes back as it used to. <see cref="CoolingAlarm"/> decides whom that calls.
+/// </summary>
+internal sealed class CoolingWatch : IPersistent
 {
-    // Faster readings are averaged, which makes the envelope the same at any rate and its cost negligible.
-    private const double StepSeconds = Seconds.Minute;
-    private const double StallSeconds = 2 * Seconds.Hour;
+    // Before this, the allowance is mostly caution and says little about the room.
+    private const double ShownAfterSeconds = 2 * Seconds.Day;
     private const double SteadySeconds = 4 * Seconds.Hour;
-    private const double FurtherKelvin = 2;
+    private const int StoppedSteps = 3;
 
-    // A unit that is switched on warm is far outside its envelope, and is cooling all the same.
-    private const double PullDownKelvinPerHour = 2;
+    private readonly RecentAir _air;
+    private readonly RecoveryModel? _warm;
+    private readonly RecoveryModel? _cold;
+    private readonly Drift _drift = new();
+    private bool _wasCompressorStopped;
 
-    private readonly NearestLimits _limits = new(
-        sensor.Rule.NearestLimit(Side.Low),
-        sensor.Rule.NearestLimit(Side.High)
-    );
-    private EnvelopeTracker _tracker;
-    private double _sum;
-    private double _seconds;
-
-    // Someone has been called about all up to this level, by this alarm or another. NaN if no one has.
-    private double _knownLevel = double.NaN;
-    private Reported _reported;
-
-    public (double? Low, double? High) Edges => (_tracker.Edge(Side.Low, _limits), _tracker.Edge(Side.High, _limits));
-
-    private double Change => Math.Abs(_tracker.Level - _tracker.Usual);
-
-    private bool IsSteady => !_tracker.IsDrift && sensor.Trend.SteadySeconds >= SteadySeconds;
-
-    /// <param name="isHeld">
-    /// A defrost or an open door accounts for the reading, so it is neither judged nor learned.
-    /// </param>
-    public void Observe(in Sample sample, bool isHeld, bool mayLearn)
+    public CoolingWatch(RecentAir air, double? lowLimit, double? highLimit)
     {
-        if (sensor.IsResuming && sensor.ResumedAlarm(Kinds.Cooling) is not null)
-            Resume(sample.Value);
-        if (isHeld)
-            return;
-        _sum = _sum + (sample.Value * sample.ElapsedSeconds);
-        _seconds = _seconds + sample.ElapsedSeconds;
-        if (_seconds < StepSeconds)
-            return;
-
-        // A first pull-down would be learned as an envelope so wide that nothing leaves it for days.
-        var isStartingWarm =
-            !_tracker.HasBegun
-            && (sensor.IsBeyondLimit(Side.High) || sensor.Trend.RatePerHour < -PullDownKelvinPerHour);
-        _tracker.Add(_sum / _seconds, _seconds, _limits, mayLearn && !isStartingWarm);
-        Report(sample, _seconds);
-        _sum = 0;
-        _seconds = 0;
+        _air = air;
+        if (highLimit is not null || lowLimit is null)
+            _warm = new(Side.High, highLimit);
+        if (lowLimit is not null)
+            _cold = new(Side.Low, lowLimit);
     }
 
-    public void End(string why)
+    /// <summary>Null while the air behaves.</summary>
+    public Departure? Departure { get; private set; }
+
+    /// <summary>The latest step had a finding.</summary>
+    public bool HasFinding { get; private set; }
+
+    /// <summary>What it knows was learned from readings by this method, and not taken over from release 0.1.</summary>
+    public bool HasLearned { get; private set; }
+
+    public double? LowEdge => EdgeOf(_cold);
+
+    public double? HighEdge => EdgeOf(_warm);
+
+    private RecoveryModel Model => (Departure?.Side == Side.Low ? _cold : _warm) ?? (_warm ?? _cold)!;
+
+    /// <summary>Judges the step that has just ended. Returns what became of a departure that was under way.</summary>
+    public Turn Step(Circumstances now)
     {
-        _reported = default;
-        sensor.Withdraw(Kinds.Cooling, why);
+        if (now.IsBeyondLimit)
+            ForgetOuting();
+        var mayLearn = now.MayLearn && Departure is null or { IsDrift: true };
+        var (side, finding) = Examine(now, mayLearn);
+        var hasJustStopped = finding.Symptom == Symptom.CompressorStopped && !_wasCompressorStopped;
+        _wasCompressorStopped = finding.Symptom == Symptom.CompressorStopped;
+        HasFinding = finding.Exists;
+        if (Departure is not { } departure)
+        {
+            Begin(side, finding, mayLearn);
+            return Turn.None;
+        }
+
+        if (finding.Exists && side != departure.Side)
+        {
+            Departure = new() { Side = side, Finding = finding };
+            return Turn.Worse;
+        }
+
+        var turn = departure.Step(_air, Model, _drift, finding, now.MayEnd);
+        if (hasJustStopped)
+            return departure.Worsen(_air);
+        if (turn == Turn.Settled)
+            Accept(departure);
+        if (turn is Turn.Settled or Turn.Back)
+            Model.EndDeparture();
+        return turn;
     }
 
-    /// <summary>Ends the warning of a dead probe. When it returns, the level that it left is no news.</summary>
-    public void GiveUp(string why)
+    /// <summary>Something other than a yardstick shows that the air is away.</summary>
+    public void Depart(Side side)
     {
-        End(why);
-        _knownLevel = _tracker.Smoothed;
+        if (Departure is null || Departure.IsDrift || Departure.Side != side)
+            Departure = new() { Side = side, Finding = new(Symptom.NotBack, RecentAir.HalfAnHour) };
+    }
+
+    public void EndDeparture() => Departure = null;
+
+    /// <summary>The departure as it stands, in °C.</summary>
+    /// <param name="steadySeconds">How long the hour's mean has stayed where it is.</param>
+    public Situation Describe(Departure departure, double steadySeconds)
+    {
+        var model = Model;
+        var sign = (int)model.Side;
+        Situation situation = new(model.Side, departure.Finding.Symptom) { Limit = sign * model.Limit };
+        if (departure.IsDrift)
+        {
+            return situation with
+            {
+                Level = model.Usual,
+                Usual = _drift.Anchor,
+                Edge = _drift.Anchor + _drift.Allowance(model),
+                RatePerHour = _drift.RatePerHour(model),
+                AwaySeconds = _drift.AwaySeconds,
+            };
+        }
+
+        var steps = Math.Max(departure.Finding.Steps, RecentAir.HalfAnHour);
+        situation = situation with
+        {
+            Level = sign * _air.Floor(model.Side, RecentAir.HalfAnHour),
+            Floor = sign * _air.Floor(model.Side, steps),
+            SpanSeconds = steps * RecentAir.StepSeconds,
+            RatePerHour = sign * _air.RatePerHour(model.Side, Math.Max(RecentAir.StepsAnHour, steps / 2)),
+            AwaySeconds = Math.Max(model.AwaySeconds, departure.AgeSeconds),
+            IsSteady = steadySeconds >= SteadySeconds,
+            IsEven = _air.HasMovedEvenly(model.Side, Math.Max(Yardstick.Ramp.Steps, steps)),
+        };
+        if (!model.HasBegun)
+            return situation;
+        return situation with { Usual = sign * model.Usual, Edge = sign * (model.Usual + model.Allowance) };
+    }
+
+    /// <summary>Takes over what another watch has learned from the same sensor's history.</summary>
+    public void LearnFrom(CoolingWatch other)
+    {
+        if (!other.HasLearned)
+            return;
+        Copy(other._warm, _warm);
+        Copy(other._cold, _cold);
+        Copy(other._drift, _drift);
+        HasLearned = true;
+
+        static void Copy(IPersistent? from, IPersistent? to)
+        {
+            if (from is not null && to is not null)
+                StateArchive.Restore(to, StateArchive.Save(from));
+        }
+    }
+
+    public void LearnFrom(OldEnvelope old)
+    {
+        if (old.LearnedSeconds == 0)
+            return;
+        _warm?.Seed(old.Centre, old.HighWidth, old.LearnedSeconds);
+        _cold?.Seed(-old.Centre, old.LowWidth, old.LearnedSeconds);
+        _drift.Accept(old.HighAnchor);
     }
 
     public void Persist(StateArchive state)
     {
-        state.Part(1, ref _tracker);
-        _sum = state.Value(2, _sum);
-        _seconds = state.Value(3, _seconds);
-        _knownLevel = state.Value(4, _knownLevel);
+        state.Part(1, _warm);
+        state.Part(2, _cold);
+        state.Part(3, _drift);
+        if (state.IsRestoring)
+            Departure = null;
+        if (state.Has(4, Departure is not null))
+            state.Part(4, Departure ??= new());
+        if (Departure is not null && Departure.Side != Model.Side)
+            Departure = null;
+        HasFinding = state.Value(5, HasFinding);
+        HasLearned = state.Value(6, HasLearned);
+        _wasCompressorStopped = state.Value(7, _wasCompressorStopped);
     }
 
-    private void Resume(double value)
+    private static double? EdgeOf(RecoveryModel? model)
     {
-        // In a zone the alarm may be another probe's, so only the stored state can say that it is this one's.
-        if (sensor.Zone is null)
-            _tracker.Resume(value);
-        _reported = new()
-        {
-            Side = _tracker.Side,
-            IsDrift = _tracker.IsDrift,
-            IsSteady = IsSteady,
-            Change = Math.Max(Change, FurtherKelvin),
-            Worst = value,
-            Margin = FurtherKelvin,
-        };
-        if (_tracker.Side == Side.None)
-            End($"{sensor.Name} is not known to be outside its usual range, now {sensor.Unit.Show(value)}");
+        if (model is not { LearnedSeconds: >= ShownAfterSeconds })
+            return null;
+        return (int)model.Side * (model.Usual + model.Allowance);
     }
 
-    private void Report(in Sample sample, double seconds)
+    private (Side Side, Finding Finding) Examine(Circumstances now, bool mayLearn)
     {
-        var side = _tracker.Side;
-        if (_reported.Side != Side.None && side != _reported.Side)
-        {
-            _knownLevel = double.NaN;
-            End(
-                _tracker.WasAccepted
-                    ? $"{sensor.Name} has settled at {sensor.Unit.Show(_tracker.Usual)}, within its limits, "
-                        + "and this is now taken as normal"
-                    : $"{sensor.Name} is back in its usual range, now {sensor.Unit.Show(sample.Value)}"
-            );
-        }
+        var wasBegun = _warm?.HasBegun ?? _cold!.HasBegun;
+        var warm = _warm?.Step(_air, mayLearn) ?? default;
+        var cold = _cold?.Step(_air, mayLearn) ?? default;
+        HasLearned |= !wasBegun && (_warm ?? _cold)!.HasBegun;
+        if (mayLearn && _warm is { HasBegun: true })
+            _drift.Step(_warm);
 
-        if (_reported.Side != Side.None)
-        {
-            Follow(sample, seconds);
-            return;
-        }
-
-        // Where another alarm has already called someone, only a clear worsening is worth a second call.
-        if (sensor.AlarmedSide != Side.None && double.IsNaN(_knownLevel))
-            _knownLevel = sample.Value;
-        else if (sensor.AlarmedSide == Side.None && side == Side.None)
-            _knownLevel = double.NaN;
-        if (
-            side != Side.None
-            && !_tracker.IsReturning
-            && (int)side * sensor.Trend.RatePerHour > -PullDownKelvinPerHour
-            && (double.IsNaN(_knownLevel) || IsPastKnown(side, FurtherKelvin))
-        )
-        {
-            RaiseAnew(sample, FurtherKelvin);
-        }
+        if (now.AreCompressorsStopped && IsWarm())
+            return (Side.High, new(Symptom.CompressorStopped, StoppedSteps));
+        if (warm.Exists && !now.IsDefrostFlagged)
+            return (Side.High, warm);
+        return (Side.Low, cold);
     }
 
-    // A warning that has stood for hours has been seen to, so a fresh move on top of it is a new warning.
-    private void Follow(in Sample sample, double seconds)
+    // A thermostat rests the compressor only while the air is cold enough.
+    private bool IsWarm()
     {
-        var side = _reported.Side;
-        var margin = _reported.Margin;
-        var isWorst = (int)side * (_tracker.Smoothed - _reported.Worst) > 0;
-        (_reported.Worst, _reported.StalledSeconds) = isWorst
-            ? (_tracker.Smoothed, 0)
-            : (_reported.Worst, _reported.StalledSeconds + seconds);
-        if (_reported.StalledSeconds >= StallSeconds && double.IsNaN(_knownLevel))
-            _knownLevel = _reported.Worst;
-        if (_reported.IsDrift != _tracker.IsDrift || (!_tracker.IsDrift && IsPastKnown(side, margin)))
+        if (_warm is null || _air.Count < StoppedSteps)
+            return false;
+        var floor = _air.Floor(Side.High, StoppedSteps);
+        var isFarFromUsual = _warm.HasBegun && floor > _warm.Usual + Math.Max(_warm.Allowance, _warm.Headroom / 2);
+        return isFarFromUsual || !_warm.IsWithinLimit(floor);
+    }
+
+    private void Begin(Side side, Finding finding, bool mayLearn)
+    {
+        if (finding.Exists)
         {
-            End(
-                $"{sensor.Name} is moving further away, now {sensor.Unit.Show(sample.Value)}; "
-                    + "a new warning takes the place of this one"
-            );
-            RaiseAnew(sample, 2 * margin);
+            Departure = new() { Side = side, Finding = finding };
         }
-        else if (Change >= 2 * _reported.Change || (IsSteady && !_reported.IsSteady))
+        else if (mayLearn && _warm is { LearnedSeconds: >= ShownAfterSeconds } && _drift.Share(_warm) > 1)
         {
-            Raise(sample);
+            Departure = new() { Side = Side.High, Finding = new(Symptom.Drift, 0) };
+            HasFinding = true;
         }
     }
 
-    private bool IsPastKnown(Side side, double margin) => (int)side * (_tracker.Smoothed - _knownLevel) >= margin;
-
-    private void RaiseAnew(in Sample sample, double margin)
+    private void Accept(Departure departure)
     {
-        _reported = new()
-        {
-            Side = _tracker.Side,
-            IsDrift = _tracker.IsDrift,
-            Worst = _tracker.Smoothed,
-            Margin = margin,
-        };
-        _knownLevel = double.NaN;
-        Raise(sample);
+        Model.Accept(departure.DayMean);
+        if (departure.Side == Side.High)
+            _drift.Accept(departure.DayMean);
     }
 
-    private void Raise(in Sample sample)
+    private void ForgetOuting()
     {
-        var side = _tracker.Side;
-        var unit = sensor.Unit;
-        (_reported.Change, _reported.IsSteady) = (Change, IsSteady);
-        var evidence = sensor.EvidenceFor(Kinds.Cooling, side) with
-        {
-            Change = Change,
-            RatePerHour = (int)side * _tracker.RatePerHour,
-            SteadySeconds = _tracker.IsDrift ? 0 : sensor.Trend.SteadySeconds,
-        };
-        var since = sample.Time.AddSeconds(-_tracker.SecondsSinceOnset);
-        var edge = _tracker.Usual + ((int)side * _tracker.Allowance(side, _limits));
-        var headroom = (int)side * (_limits[side] - (_tracker.IsDrift ? _tracker.Level : sample.Value));
-        var isMoving = evidence.RatePerHour > 0 && !IsSteady;
-        var secondsToLimit =
-            headroom <= 0 ? 0
-            : isMoving ? headroom / evidence.RatePerHour * Seconds.Hour
-            : null;
-
-        var facts = sensor.FactsAbout(sample.Value, since);
-        facts.Add("side", side == Side.High ? "high" : "low");
-        facts.Add("usual", unit.FromCelsius(_tracker.Usual));
-        facts.Add("envelope", unit.FromCelsius(edge));
-        facts.Add("drift", _tracker.IsDrift);
-        facts.Add("rate_per_h", unit.FromKelvinDifference(_tracker.RatePerHour));
-        facts.Add("limit", unit.FromCelsius(_limits[side]));
-        facts.Add("time_to_limit_s", secondsToLimit);
-        var pace =
-            !isMoving ? "steady"
-            : _tracker.IsDrift
-                ? $"drifting {(side == Side.High ? "up" : "down")} by "
-                    + $"{unit.ShowDifference(24 * evidence.RatePerHour)} a day"
-            : $"{(side == Side.High ? "rising" : "falling")} by {unit.ShowDifference(evidence.RatePerHour)} an hour";
-        var outlook =
-            secondsToLimit is not { } left ? ""
-            : left > 0
-                ? $"; it reaches the limit of {unit.ShowExactly(_limits[side]!.Value)} in about "
-                    + $"{Words.Duration(Math.Ceiling(left / 300) * 300)}"
-            : $"; it is past the limit of {unit.ShowExactly(_limits[side]!.Value)}";
-        var message =
-            $"{sensor.Name} {(side == Side.High ? "warmer" : "colder")} than usual since "
-            + $"{sensor.Sink.Describe(since)}, "
-            + $"now {unit.Show(sample.Value)} against {unit.Show(_tracker.Usual)} and {pace}{outlook}";
-        sensor.Share(Kinds.Cooling).Claim(sensor, Severity.Warning, message, facts, evidence);
+        _warm?.ForgetOuting();
+        _cold?.ForgetOuting();
     }
+}
 
-    private struct Reported
-    {
-        public Side Side;
-        public bool IsDrift;
-        public bool IsSteady;
-        public double Change;
-        public double Worst;
-        public double StalledSeconds;
-        public double Margin;
-    }
+/// <summary>What is known besides the air, when a step is judged.</summary>
+internal readonly record struct Circumstances
+{
+    /// <summary>No alarm stands, on the sensor or its door.</summary>
+    public bool MayLearn { get; init; }
+
+    /// <summary>A limit has tripped, and no defrost holds it.</summary>
+    public bool IsBeyondLimit { get; init; }
+
+    public bool MayEnd { get; init; }
+
+    public bool IsDefrostFlagged { get; init; }
+
+    public bool AreCompressorsStopped { get; init; }
 }

@@ -1,198 +1,179 @@
 using EdgeMonitor.Core.Events;
-using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Causes;
 using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.Release01;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain.Defrosts;
 
 /// <summary>
-/// Knows when one sensor is in a defrost, from a contact or from learned shapes. Notes each, and alarms on an overrun.
+/// Knows when one sensor is in a defrost, from contacts or from its pulses, and notes each. A contact that stays on for
+/// too long raises the <c>defrost</c> alarm.
 /// </summary>
-internal sealed class DefrostWatch(Sensor sensor, DefrostOptions options, Contact? contact) : IPersistent
+/// <param name="contacts">Those of the sensor's own rule. Its neighbours' are in <see cref="Sensor.Units"/>.</param>
+internal sealed class DefrostWatch(Sensor sensor, DefrostOptions options, Contact[] contacts) : IPersistent
 {
-    // A temperature that has stayed up this long is a matter for the limits and the envelope.
-    private const double LongestOverrunSeconds = 12 * Seconds.Hour;
+    // A leap this long before the air passed the limit may still be what took it there.
+    private const double LeapReachSeconds = Seconds.Hour;
 
-    private readonly DefrostShapes _shapes = new();
+    private DefrostHabit _habit;
     private Pulse _pulse;
     private Current _current;
+    private bool _isOverrunTold;
 
     /// <summary>The readings are those of a defrost that is within its bounds.</summary>
-    public bool IsDefrosting => _current.Fits;
+    public bool IsDefrosting => _current.Fits || IsFlagged;
 
-    /// <summary>The air is in a pulse, defrost or not, and says nothing about its ordinary level.</summary>
-    public bool IsDisturbed => _current.Fits || _pulse.Phase != PulsePhase.Calm;
+    /// <summary>The contact of some unit in the room says that it is defrosting, or has only just finished.</summary>
+    public bool IsFlagged { get; private set; }
 
     public bool IsOverrun { get; private set; }
+
+    public double MaxSeconds => options.Max.TotalSeconds;
+
+    /// <summary>Whether air that has been beyond a high limit for this long may yet come back by itself.</summary>
+    public bool MayExplain(double beyondSeconds, RecentAir air)
+    {
+        if (IsOverrun || beyondSeconds >= MaxSeconds)
+            return false;
+        var hasLeapt = air.SecondsSinceLeap <= beyondSeconds + LeapReachSeconds;
+        return IsFlagged || (options.HoldsPulses && hasLeapt);
+    }
 
     public void Observe(in Sample sample)
     {
         if (sensor.IsResuming)
+        {
             IsOverrun = sensor.ResumedAlarm(Kinds.Defrost) is not null;
-        if (contact is null)
-            FollowTemperature(sample);
+            _isOverrunTold = IsOverrun;
+        }
+
+        if (sensor.Units.Defrosts.Count > 0)
+            FollowRoom();
+        if (contacts.Length > 0)
+            FollowContacts();
         else
-            FollowContact(contact, sample);
+            FollowTemperature(sample);
+    }
+
+    /// <summary>To be called after the limits have seen the same reading, since one of them may call instead.</summary>
+    public void ReportOverrun()
+    {
+        if (!IsOverrun || _isOverrunTold)
+            return;
+        _isOverrunTold = true;
+        var explainedBy = sensor.Share(Kinds.Excursion).Alarm.IsCalling ? Kinds.Excursion : null;
+        var notice = DefrostWording.Overrun(sensor, _current.Since, options.Max);
+        var evidence = sensor.EvidenceFor(Kinds.Defrost, Side.High);
+        sensor.Share(Kinds.Defrost).Claim(sensor, new(Severity.Warning, explainedBy), notice, evidence);
     }
 
     public void End(string why)
     {
         IsOverrun = false;
+        _isOverrunTold = false;
         sensor.Withdraw(Kinds.Defrost, why);
+    }
+
+    /// <summary>Takes over what another watch has learned from the same sensor's history.</summary>
+    public void LearnFrom(DefrostWatch other)
+    {
+        if (other._habit.Seen > _habit.Seen)
+            _habit = other._habit;
     }
 
     public void Persist(StateArchive state)
     {
-        state.Part(1, _shapes);
-        state.Part(2, ref _pulse);
-        state.Part(3, ref _current);
-    }
-
-    private void FollowContact(Contact wired, in Sample sample)
-    {
-        var now = sensor.Sink.Now;
-        var isUnderWay = wired.WasActiveWithin(options.Recovery, now);
-
-        // The cap runs from the first start, so a chattering contact cannot renew it.
-        if (isUnderWay && !_current.IsNoted)
+        if (state.Has(1, exists: false))
         {
-            _current = new() { Since = wired.ActiveSince, IsNoted = true };
-            Note(sample, "its contact says so");
+            OldDefrostShape old = new();
+            state.Part(1, old);
+            _habit.LearnFrom(old);
         }
 
-        _current.IsNoted = isUnderWay;
-        _current.Fits = isUnderWay && now - _current.Since <= options.Max;
-        if (wired.IsActive && !_current.Fits && !IsOverrun)
-            RaiseOverrun(sample, $"{Words.Duration(options.Max)} is the most allowed");
-        else if (IsOverrun && !wired.IsActive)
-            End($"{sensor.Name} has ended its defrost, now {sensor.Unit.Show(sample.Value)}");
+        state.Part(2, ref _pulse);
+        state.Part(3, ref _current);
+        state.Part(4, ref _habit);
+    }
+
+    // A contact that is stuck on must not hold alarms off for ever.
+    private void FollowRoom()
+    {
+        var now = sensor.Sink.Now;
+        IsFlagged = false;
+        foreach (var contact in sensor.Units.Defrosts)
+            IsFlagged |= contact.WasActiveWithin(options.Recovery, now) && now - contact.ActiveSince <= options.Max;
+    }
+
+    private void FollowContacts()
+    {
+        var now = sensor.Sink.Now;
+        var isOn = false;
+        var isTooLong = false;
+        foreach (var contact in contacts)
+        {
+            isOn |= contact.IsActive;
+            isTooLong |= contact.IsActive && now - contact.ActiveSince > options.Max;
+            if (contact.WasActiveWithin(options.Recovery, now) && IsNew(contact))
+                NoteFlag(contact);
+        }
+
+        if (isTooLong)
+            IsOverrun = true;
+        else if (IsOverrun && !isOn)
+            End(DefrostWording.Ended(sensor));
+    }
+
+    // A contact that chatters is one defrost.
+    private bool IsNew(Contact contact) => !_current.IsNoted || contact.ActiveSince > _current.Since + options.Recovery;
+
+    private void NoteFlag(Contact contact)
+    {
+        _current = new() { Since = contact.ActiveSince, IsNoted = true };
+        Note(null);
     }
 
     private void FollowTemperature(in Sample sample)
     {
-        var before = _pulse.Phase;
-        _shapes.Age(sample.ElapsedSeconds);
-        if (_pulse.Add(sample, options.Max.TotalSeconds) && !IsOverrun)
-            Begin(sample);
-        if (_pulse.Phase == PulsePhase.Raised && sensor.Door == DoorState.Open && !_current.IsNoted)
-        {
-            _current.Fits = false;
-            _current.IsDoor = true;
-        }
+        // Release 0.1 also raised this alarm for a pulse.
+        if (IsOverrun)
+            End(DefrostWording.NoLongerJudged(sensor));
+        var wasRaised = _pulse.Phase == PulsePhase.Raised;
+        _habit.Age(sample.ElapsedSeconds);
+        if (_pulse.Add(sample, MaxSeconds))
+            _current = new() { Since = sample.Time.AddSeconds(-_pulse.AgeSeconds), Fits = true };
 
-        if (_current.Fits && before == PulsePhase.Raised && _pulse.Phase == PulsePhase.Calm && sample.GapSeconds == 0)
-            Overrun(sample);
-        else if (_pulse.Phase == PulsePhase.Calm || (_pulse.Phase == PulsePhase.Settling && !_current.IsNoted))
+        if (_pulse.Phase == PulsePhase.Raised)
+            FollowPulse();
+        else if (_pulse.Phase == PulsePhase.Calm || !_current.IsNoted)
             _current.Fits = false;
-        else if (_current.Fits && _pulse.Phase == PulsePhase.Raised)
-            Compare(sample);
-        if (before == PulsePhase.Raised && _pulse.Phase == PulsePhase.Settling && !_current.IsDoor)
-            _shapes.Learn(_pulse);
+        if (wasRaised && _pulse.Phase == PulsePhase.Settling && !_current.IsDoor)
+            _habit.Learn(_pulse);
+    }
 
-        if (!IsOverrun)
+    private void FollowPulse()
+    {
+        _current.IsDoor |= sensor.Door == DoorState.Open && !_current.IsNoted;
+        _current.Fits &= !_current.IsDoor && _habit.Fits(_pulse);
+        if (!_current.Fits || _current.IsNoted || !_habit.IsShownBy(_pulse))
             return;
-        if (sample.Value <= _current.BackBelow)
-        {
-            End($"{sensor.Name} has recovered from its long defrost, now {sensor.Unit.Show(sample.Value)}");
-        }
-        else if ((_current.OverrunSeconds += sample.ElapsedSeconds) > LongestOverrunSeconds)
-        {
-            End(
-                $"{sensor.Name} has stayed at {sensor.Unit.Show(sample.Value)} for too long for this to be a "
-                    + "defrost; its limits apply as usual"
-            );
-        }
+        _current.IsNoted = true;
+        Note(_habit);
     }
 
-    private void Begin(in Sample sample)
-    {
-        var shape = _shapes.Find();
-        _current = new()
-        {
-            Since = sample.Time.AddSeconds(-_pulse.AgeSeconds),
-            Shape = shape ?? default,
-            Fits = shape is not null,
-            BackBelow = _pulse.CalmLevel + _pulse.Gate,
-        };
-    }
+    private void Note(DefrostHabit? habit) =>
+        sensor.Sink.Note(
+            Kinds.Defrost,
+            sensor.Name,
+            Severity.Info,
+            DefrostWording.Begun(sensor, _current.Since, habit)
+        );
 
-    private void Compare(in Sample sample)
-    {
-        var shape = _current.Shape;
-        if (!shape.StartsLike(_pulse))
-        {
-            _current.Fits = false;
-        }
-        else if (shape.IsOverrunBy(_pulse, sample.Value))
-        {
-            Overrun(sample);
-        }
-        else if (!_current.IsNoted && _pulse.Height >= shape.Height / 2)
-        {
-            _current.IsNoted = true;
-            Note(sample, Usually());
-        }
-    }
-
-    private void Overrun(in Sample sample)
-    {
-        _current.Fits = false;
-        if (_current.IsNoted)
-            RaiseOverrun(sample, Usually());
-    }
-
-    private string Usually() =>
-        $"it usually rises by {sensor.Unit.ShowDifference(_current.Shape.Height)} and is back in "
-        + $"{Words.Duration(_current.Shape.LengthSeconds)}";
-
-    private void Note(in Sample sample, string grounds)
-    {
-        var facts = FactsAbout(sample);
-        facts.Add("holds_alarm", sensor.Rule.MayHoldOff);
-        sensor.Explain(sensor.EvidenceFor(Kinds.Defrost, Side.High) with { Defrost = true }, facts);
-        var message =
-            $"{sensor.Name} is defrosting since {sensor.Sink.Describe(_current.Since)}, "
-            + $"now {sensor.Unit.Show(sample.Value)}; {grounds}";
-        sensor.Sink.Note(Kinds.Defrost, sensor.Name, Severity.Info, message, facts);
-    }
-
-    private void RaiseOverrun(in Sample sample, string expected)
-    {
-        IsOverrun = true;
-        var facts = FactsAbout(sample);
-        var length = (contact is null ? sample.Time : sensor.Sink.Now) - _current.Since;
-        facts.Add("duration_s", length.TotalSeconds);
-        var message =
-            $"{sensor.Name} defrost overrun: {Words.Duration(length)} since "
-            + $"{sensor.Sink.Describe(_current.Since)} and still at {sensor.Unit.Show(sample.Value)}, "
-            + $"where {expected}";
-        sensor
-            .Share(Kinds.Defrost)
-            .Claim(sensor, Severity.Warning, message, facts, sensor.EvidenceFor(Kinds.Defrost, Side.High));
-    }
-
-    private Facts FactsAbout(in Sample sample)
-    {
-        var facts = sensor.FactsAbout(sample.Value, _current.Since);
-        var shape = _current.Shape;
-        facts.Add("learned", contact is null);
-        if (contact is not null)
-            return facts;
-        facts.Add("usual_height", sensor.Unit.FromKelvinDifference(shape.Height));
-        facts.Add("usual_length_s", shape.LengthSeconds);
-        facts.Add("usual_recovery_s", shape.RecoverySeconds);
-        facts.Add("seen", shape.Seen);
-        return facts;
-    }
-
+    /// <summary>The latest defrost, or pulse that may be one.</summary>
     private struct Current : IPersistent
     {
         public Instant Since;
-        public DefrostShape Shape;
-        public double BackBelow;
-        public double OverrunSeconds;
         public bool Fits;
         public bool IsNoted;
         public bool IsDoor;
@@ -200,9 +181,6 @@ internal sealed class DefrostWatch(Sensor sensor, DefrostOptions options, Contac
         public void Persist(StateArchive state)
         {
             Since = state.Value(1, Since);
-            state.Part(2, ref Shape);
-            BackBelow = state.Value(3, BackBelow);
-            OverrunSeconds = state.Value(4, OverrunSeconds);
             Fits = state.Value(5, Fits);
             IsNoted = state.Value(6, IsNoted);
             IsDoor = state.Value(7, IsDoor);

@@ -26,13 +26,13 @@ internal sealed class DelayClock(Sensor sensor, ExcursionWatch excursion)
         _firstReading = new(sensor);
     }
 
-    /// <param name="isHeld">A defrost holds the high limits off.</param>
+    /// <param name="isDefrosting">The time does not add up towards a cumulative limit on warm air.</param>
     /// <param name="unheard">The time since the last reading of any sort.</param>
-    public void Observe(in Sample sample, bool isHeld, TimeSpan unheard)
+    public void Observe(in Sample sample, bool isDefrosting, TimeSpan unheard)
     {
         var now = sensor.Sink.Now;
         var wasRunning = IsRunning;
-        excursion.Observe(sample, isHeld, LagOf(sample, unheard, now));
+        excursion.Observe(sample, isDefrosting, LagOf(sample, unheard, now));
         _judgedAt = now;
         Schedule(now);
         if (_firstReading is { IsAwaited: true })

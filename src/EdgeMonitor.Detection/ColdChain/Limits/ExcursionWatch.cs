@@ -1,4 +1,5 @@
 using EdgeMonitor.Core.Events;
+using EdgeMonitor.Detection.ColdChain.Incidents;
 using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.State;
@@ -13,17 +14,34 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     private LimitTimer? _followed;
     private LimitTimer? _reported;
     private bool _reportedRecovering;
+    private string? _reportedExplanation;
+    private bool _reportedGrounds;
 
     // A limit that had tripped is gone from the rule, so a resumed alarm's text may name it.
     private bool _lostTrippedLimit;
     private bool _wasTripped;
 
-    /// <summary>The side of the reported excursion, if there is one.</summary>
-    public Side Side => _reported?.Limit.Side ?? Side.None;
+    /// <summary>The limits that have tripped and that no defrost holds.</summary>
+    public IEnumerable<Limit> Tripped =>
+        _timers.Where(timer => timer is { IsTripped: true, IsHeld: false }).Select(timer => timer.Limit);
 
-    public IEnumerable<Limit> Tripped => _timers.Where(timer => timer.IsTripped).Select(timer => timer.Limit);
+    /// <summary>The severity of the gravest of those; info if there is none.</summary>
+    public Severity UnheldSeverity => _reported is { IsHeld: false } ? _reported.Limit.Severity : Severity.Info;
 
-    /// <summary>How much longer the latest reading must stand to trip a limit; infinite if it cannot.</summary>
+    public bool IsTripped => Array.Exists(_timers, timer => timer.IsTripped);
+
+    /// <summary>The air is beyond a limit that calls someone, whether or not its delay has run.</summary>
+    public bool IsOutOfRange { get; private set; }
+
+    /// <summary>How much longer the latest reading must stand for a limit to call; infinite if it cannot.</summary>
+    public double SecondsToCall =>
+        _timers
+            .Where(timer => timer.Limit.Severity > Severity.Info)
+            .Select(timer => timer.RemainingSeconds)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
+
+    /// <summary>How much longer the latest reading must stand to trip a limit or end a hold.</summary>
     public double RemainingSeconds { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The most that any delay owes to time that the device's stamps leave out.</summary>
@@ -51,23 +69,22 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         return false;
     }
 
-    /// <param name="isDefrosting">Holds the high limits on the air off.</param>
+    /// <param name="isDefrosting">The time does not add up towards a cumulative limit on warm air.</param>
     /// <param name="lagSeconds">
     /// How far the device's clock has fallen behind the gateway's since the reading before.
     /// </param>
     public void Observe(in Sample sample, bool isDefrosting, double lagSeconds)
     {
+        IsOutOfRange = false;
         var isQuiet = _followed is null && !sensor.IsResuming;
         foreach (var timer in _timers)
         {
             if (sensor.Measures[timer.Limit.Measure] is not { } value)
                 continue;
-            timer.Observe(
-                sample,
-                value,
-                isDefrosting && timer.Limit is { Side: Side.High, Measure: Measure.Air },
-                lagSeconds
-            );
+            var limit = timer.Limit;
+            var isPaused = isDefrosting && limit is { IsOnWarmAir: true, CumulativeWithin: not null };
+            timer.Observe(sample, value, isPaused, lagSeconds);
+            IsOutOfRange |= timer.IsBroken && limit is { Measure: Measure.Air, Severity: > Severity.Info };
             isQuiet &= !timer.IsBroken && !timer.IsTripped;
         }
 
@@ -128,11 +145,16 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     {
         if (timer.IsTripped != other.IsTripped)
             return timer.IsTripped;
+        if (timer.IsHeld != other.IsHeld && Least(timer, other) > Severity.Info)
+            return other.IsHeld;
         if (timer.Limit.Severity != other.Limit.Severity)
             return timer.Limit.Severity > other.Limit.Severity;
         var liesFurtherOut = other.Limit.Excess(timer.Limit.Threshold) > 0;
         return timer.Limit.Side == other.Limit.Side && liesFurtherOut;
     }
+
+    private static Severity Least(LimitTimer timer, LimitTimer other) =>
+        (Severity)Math.Min((int)timer.Limit.Severity, (int)other.Limit.Severity);
 
     private static bool HasEnded(LimitTimer reported, LimitTimer? gravest)
     {
@@ -155,30 +177,35 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
     {
         if (sensor.ResumedAlarm(Kinds.Excursion) is not { } alarm)
             return;
-        var candidates = _timers.Where(timer =>
-            timer.Limit.Severity <= alarm.Severity
-            && sensor.Measures[timer.Limit.Measure] is { } value
-            && !timer.Limit.IsClearedBy(value)
-        );
-        if (!_timers.Any(timer => timer.IsTripped && timer.Limit.Severity == alarm.Severity))
-        {
-            candidates
-                .OrderByDescending(timer => timer.Limit.Severity)
-                .ThenBy(timer => timer.Limit.Delay)
-                .FirstOrDefault()
-                ?.Resume(alarm.RaisedAt);
-        }
+
+        // An alarm that is explained does not say how grave its limit is.
+        var severity = alarm.IsSuppressed ? Severity.Critical : alarm.Severity;
+        var isKnown = _timers.Any(timer => timer.IsTripped && (alarm.IsSuppressed || timer.Limit.Severity == severity));
+        if (!isKnown)
+            LikeliestLimit(severity)?.Resume(alarm.RaisedAt, isHeld: alarm.ExplainedBy == Kinds.Defrost);
         if (Gravest() is not { IsTripped: true } gravest)
         {
             var (message, facts) = ExcursionWording.WithinLimits(sensor, sensor.Value!.Value);
             Alarm.Withdraw(sensor, message, facts, hadPart: _wasTripped);
         }
-        else if (!_lostTrippedLimit && (gravest.Limit.Severity == alarm.Severity || sensor.Zone is not null))
+        else if (
+            !_lostTrippedLimit && (gravest.Limit.Severity == severity || alarm.IsSuppressed || sensor.Zone is not null)
+        )
         {
             _reported = gravest;
+            _reportedExplanation = alarm.ExplainedBy;
+            _reportedGrounds = sensor.Situation is not null;
             _reportedRecovering = _followed is not null && _recovery.IsRecovering;
         }
     }
+
+    private LimitTimer? LikeliestLimit(Severity most) =>
+        _timers
+            .Where(timer => timer.Limit.Severity <= most)
+            .Where(timer => sensor.Measures[timer.Limit.Measure] is { } value && !timer.Limit.IsClearedBy(value))
+            .OrderByDescending(timer => timer.Limit.Severity)
+            .ThenBy(timer => timer.Limit.Delay)
+            .FirstOrDefault();
 
     private LimitTimer? Gravest()
     {
@@ -197,7 +224,11 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         UnstampedSeconds = 0;
         foreach (var timer in _timers)
         {
+            var holdSeconds = sensor.SecondsOfHold(timer.Limit, timer.BeyondSeconds, waitedSeconds);
+            timer.UpdateHold(mayHold: holdSeconds > 0);
             RemainingSeconds = Math.Min(RemainingSeconds, timer.RemainingSeconds);
+            if (timer is { IsHeld: true, IsBroken: true })
+                RemainingSeconds = Math.Min(RemainingSeconds, holdSeconds + waitedSeconds);
             UnstampedSeconds = Math.Max(UnstampedSeconds, timer.UnstampedSeconds);
         }
 
@@ -205,8 +236,18 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         if (_reported is not null && HasEnded(_reported, gravest))
             Clear(_reported);
         Follow(gravest, elapsedSeconds);
-        if (gravest is { IsTripped: true } && (gravest != _reported || _recovery.IsRecovering != _reportedRecovering))
-            Raise(gravest, waitedSeconds);
+        if (gravest is not { IsTripped: true })
+            return;
+
+        var explainedBy = Kinds.Defrost;
+        if (!gravest.IsHeld)
+            explainedBy = sensor.TakeUnheld(gravest.Limit);
+        if (Alarm.Alarm.IsCalling && gravest == _reported && _reportedExplanation is null)
+            explainedBy = null;
+        var hasTurned = _recovery.IsRecovering != _reportedRecovering && !gravest.IsHeld;
+        var hasNewGrounds = sensor.HasFinding && !_reportedGrounds && explainedBy is null;
+        if (gravest != _reported || explainedBy != _reportedExplanation || hasTurned || hasNewGrounds)
+            Raise(gravest, explainedBy, waitedSeconds);
     }
 
     // The course is measured from the first limit that was passed, and carries on through the tiers on its side.
@@ -230,23 +271,26 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         _recovery = new(limit.Excess(ValueOf(gravest)), smallestMove);
     }
 
-    private void Raise(LimitTimer timer, double waitedSeconds)
+    private void Raise(LimitTimer timer, string? explainedBy, double waitedSeconds)
     {
         var limit = timer.Limit;
-        var isNews = timer != _reported || limit.CumulativeWithin is not null;
+        var isNews = timer != _reported || explainedBy != _reportedExplanation || limit.CumulativeWithin is not null;
         _reported = timer;
         _reportedRecovering = _recovery.IsRecovering;
+        _reportedExplanation = explainedBy;
+        _reportedGrounds |= sensor.HasFinding;
 
         var seconds = SecondsSinceStart(timer);
         if (isNews && timer.IsBroken)
             seconds = timer.BeyondSeconds;
-        var (message, facts) = ExcursionWording.Beyond(sensor, ExcursionOf(timer, seconds + waitedSeconds), _recovery);
-        Alarm.Claim(sensor, limit.Severity, message, facts, sensor.EvidenceFor(Kinds.Excursion, limit.Side));
+        var notice = ExcursionWording.Beyond(sensor, ExcursionOf(timer, seconds + waitedSeconds), _recovery);
+        Alarm.Claim(sensor, new(limit.Severity, explainedBy), notice, sensor.EvidenceFor(Kinds.Excursion, limit.Side));
     }
 
     private void Clear(LimitTimer timer)
     {
         _reported = null;
+        _reportedGrounds = false;
         var (message, facts) = ExcursionWording.Over(sensor, ExcursionOf(timer, SecondsSinceStart(timer)));
         Alarm.Withdraw(sensor, message, facts);
     }

@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Text;
+using EdgeMonitor.Detection.ColdChain.Cooling;
 using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Detection.Events;
 
@@ -16,7 +17,7 @@ internal static class ExcursionWording
         var what = $"{Subject(sensor, limit)} {limit.Describe(sensor.Unit)}{HowLong(excursion)}";
         var since = sensor.Sink.Describe(excursion.Since);
         var now = sensor.Unit.Show(excursion.Value) + Describe(recovery.Course, limit.Side);
-        return new($"{what} since {since}, now {now}", facts);
+        return new($"{what} since {since}, now {now}{Grounds(sensor, limit)}", facts);
     }
 
     public static Notice Over(Sensor sensor, Excursion excursion)
@@ -40,10 +41,18 @@ internal static class ExcursionWording
         var facts = sensor.FactsAbout(found.Value, time.From);
         facts.Add("duration_s", time.Length.TotalSeconds);
         facts.Add("limit", unit.FromCelsius(found.Limit.Threshold));
-        facts.Add("side", Word(found.Limit.Side));
+        facts.Add("side", found.Limit.Side.Word);
         var unwatched = $"unwatched for {Words.Duration(time.Length)}, since {sink.Describe(time.From)}";
         var beyond = $"{found.Limit.Describe(unit)} at {sink.Describe(found.At)}, reading {unit.Show(found.Value)}";
         return new($"{sensor.Name} was {unwatched}, and was found {beyond}; check the goods", facts);
+    }
+
+    /// <summary>Why a limit calls before its hold has run out.</summary>
+    private static string Grounds(Sensor sensor, Limit limit)
+    {
+        if (sensor.Situation is not { IsTelling: true } situation || situation.Side != limit.Side)
+            return "";
+        return $"; it {CoolingWording.Seen(sensor, situation)}";
     }
 
     private static string HowLong(Excursion excursion)
@@ -80,7 +89,7 @@ internal static class ExcursionWording
         var limit = excursion.Limit;
         var unit = sensor.Unit;
         var facts = sensor.FactsAbout(excursion.Value, excursion.Since);
-        facts.Add("side", Word(limit.Side));
+        facts.Add("side", limit.Side.Word);
         facts.Add("limit", unit.FromCelsius(limit.Threshold));
         facts.Add("comparison", limit.Comparison);
         facts.Add("measure", Word(limit.Measure));
@@ -90,8 +99,6 @@ internal static class ExcursionWording
         facts.Add("duration_s", excursion.Seconds);
         return facts;
     }
-
-    private static string Word(Side side) => side == Side.High ? "high" : "low";
 
     private static string Word(Measure measure) =>
         measure switch

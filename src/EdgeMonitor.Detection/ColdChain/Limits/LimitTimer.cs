@@ -13,13 +13,17 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
 
     private readonly RollingTotal? _total = limit.CumulativeWithin is { } window ? new(window.TotalSeconds) : null;
     private double _unbrokenSeconds;
-    private bool _wasHeld;
+    private bool _wasPaused;
+    private bool _wasTripped;
 
     public Limit Limit => limit;
 
     public bool IsBroken { get; private set; }
 
     public bool IsTripped { get; set; }
+
+    /// <summary>It is recorded, but calls nobody while the air may yet come back. Once let go, it stays so.</summary>
+    public bool IsHeld { get; private set; }
 
     /// <summary>When the temperature passed the limit.</summary>
     public Instant Since { get; private set; }
@@ -40,26 +44,24 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
         }
     }
 
-    private bool IsRunning => IsBroken && !IsTripped && !_wasHeld;
+    private bool IsRunning => IsBroken && !IsTripped && !_wasPaused;
 
     private double StampedSeconds => _total?.Total ?? _unbrokenSeconds;
 
-    /// <param name="isHeld">
-    /// A defrost keeps the limit from tripping. An unbroken delay runs on, so it trips as the hold ends.
-    /// </param>
+    /// <param name="isPaused">A defrost keeps this time from adding up.</param>
     /// <param name="lagSeconds">
     /// How far the device's clock has fallen behind the gateway's since the reading before.
     /// </param>
-    public void Observe(in Sample sample, double value, bool isHeld, double lagSeconds)
+    public void Observe(in Sample sample, double value, bool isPaused, double lagSeconds)
     {
         var isBroken = limit.IsBrokenBy(value);
-        var wasCounting = IsBroken && !_wasHeld && sample.GapSeconds == 0;
+        var wasCounting = IsBroken && !_wasPaused && sample.GapSeconds == 0;
         _total?.Advance(sample.ElapsedSeconds + sample.GapSeconds, Convert.ToDouble(wasCounting));
         if (isBroken && !IsBroken && !IsTripped && _unbrokenSeconds == 0)
             Since = sample.Time;
         CountUnbroken(value, isBroken, sample.ElapsedSeconds, lagSeconds);
         IsBroken = isBroken;
-        _wasHeld = isHeld;
+        _wasPaused = isPaused;
 
         // Unstamped time trips a limit only in Wait, since the rest of a batch of readings may yet account for it.
         if (IsTripped)
@@ -71,9 +73,18 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
     /// <summary>Trips the limit if its delay is over once the latest reading has stood for this long.</summary>
     public void Wait(double seconds) => IsTripped |= RemainingSeconds <= seconds + SlackSeconds;
 
-    /// <summary>Takes up an alarm from before a restart, which the stored state may not know of.</summary>
-    public void Resume(Instant raisedAt)
+    /// <param name="mayHold">Whether a defrost can account for the spell as it is now.</param>
+    public void UpdateHold(bool mayHold)
     {
+        IsHeld = IsTripped && mayHold && (IsHeld || !_wasTripped);
+        _wasTripped = IsTripped;
+    }
+
+    /// <summary>Takes up an alarm from before a restart, which the stored state may not know of.</summary>
+    public void Resume(Instant raisedAt, bool isHeld)
+    {
+        IsHeld = isHeld;
+        _wasTripped = true;
         if (!IsTripped && !IsBroken)
             Since = raisedAt - limit.Delay;
         IsTripped = true;
@@ -84,6 +95,7 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
     {
         IsTripped = false;
         IsBroken = false;
+        UpdateHold(mayHold: false);
         EndSpell();
     }
 
@@ -95,8 +107,10 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
         var unbrokenSeconds = state.Value(4, _unbrokenSeconds + UnstampedSeconds);
         if (state.IsRestoring)
             _unbrokenSeconds = unbrokenSeconds;
-        _wasHeld = state.Value(5, _wasHeld);
+        _wasPaused = state.Value(5, _wasPaused) && _total is not null;
         state.Part(6, _total);
+        IsHeld = state.Value(7, IsHeld);
+        _wasTripped = IsTripped;
     }
 
     private void CountUnbroken(double value, bool isBroken, double seconds, double lagSeconds)

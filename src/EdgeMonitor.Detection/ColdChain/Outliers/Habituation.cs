@@ -15,15 +15,18 @@ internal struct Habituation : IPersistent
     private double _peak;
     private int _readingsLeft;
 
+    /// <summary>Squeezes a score of 1 or more under the ceiling.</summary>
+    public static double Familiar(double score) => FamiliarCeiling - ((FamiliarCeiling - 1) / score);
+
     public double Score(double novelty, double farness)
     {
         if (_readingsLeft > 0 && --_readingsLeft == 0)
             _peak = 0;
         if (novelty < 1 && farness < 1)
-            return novelty > farness ? novelty : farness;
+            return Math.Max(novelty, farness);
         if (novelty > _peak / FreshRatio)
             _readingsLeft = MemoryReadings;
-        var familiar = FamiliarCeiling - ((FamiliarCeiling - 1) / Math.Max(novelty, farness));
+        var familiar = Familiar(Math.Max(novelty, farness));
         if (novelty <= Math.Max(familiar, FreshRatio * _peak))
             return familiar;
         return _peak = novelty;

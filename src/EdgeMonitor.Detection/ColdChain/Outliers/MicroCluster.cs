@@ -73,6 +73,13 @@ internal struct MicroCluster(double value, int probation) : IPersistent
         IdleReadings = Math.Min(IdleReadings, other.IdleReadings);
     }
 
+    public void Confine(double low, double high)
+    {
+        Low = Math.Clamp(Low, low, high);
+        High = Math.Clamp(High, low, high);
+        Mean = Math.Clamp(Mean, low, high);
+    }
+
     public void Fade(double weightLost, double extentLost)
     {
         Weight *= 1 - weightLost;

@@ -39,10 +39,10 @@ internal sealed class MicroClusters : IPersistent
                 hasNormal |= !cluster.IsOutlying;
             foreach (ref readonly var cluster in All)
             {
-                (low, high) =
-                    cluster.IsOutlying && hasNormal
-                        ? (low, high)
-                        : (Math.Min(low, cluster.Low), Math.Max(high, cluster.High));
+                if (cluster.IsOutlying && hasNormal)
+                    continue;
+                low = Math.Min(low, cluster.Low);
+                high = Math.Max(high, cluster.High);
             }
             return (low, high);
         }
@@ -129,6 +129,18 @@ internal sealed class MicroClusters : IPersistent
                 cluster.Probation = LastingReadings;
             if (cluster.Weight < ForgottenWeight)
                 RemoveAt(i);
+        }
+    }
+
+    /// <summary>Unlearns all that lies outside a range.</summary>
+    public void Confine(double low, double high)
+    {
+        for (var i = _count - 1; i >= 0; i--)
+        {
+            if (_count > 1 && (_clusters[i].Low > high || _clusters[i].High < low))
+                RemoveAt(i);
+            else
+                _clusters[i].Confine(low, high);
         }
     }
 

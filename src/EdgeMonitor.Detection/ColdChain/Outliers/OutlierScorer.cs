@@ -58,6 +58,11 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     /// <summary>The paper's cohesion factor c, learned from the usual step between readings.</summary>
     public double Cohesion => Math.Max(CohesionPerNoise * _noise, resolution / 8);
 
+    /// <summary>A reading this far from the normal clusters is an outlier.</summary>
+    public double FarDistance => FarCohesions * Cohesion;
+
+    public double Mean => _spread.Mean;
+
     public double RecentMean => _recentMean;
 
     /// <summary>Why the latest outlier was one.</summary>
@@ -96,6 +101,8 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
         return default(Habituation).Score(NoveltyOf(distance.ToAny, _spread.Deviation), FarnessOf(distance));
     }
 
+    public void Confine(double low, double high) => _clusters.Confine(low, high);
+
     public void Persist(StateArchive state)
     {
         state.Part(1, _clusters);
@@ -129,11 +136,12 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
             return (novelty, farness);
 
         var (low, high) = _clusters.NormalRange;
-        Reason =
-            farness >= 1 || 2 * ofValue >= Math.Max(ofMean, ofHour)
-                ? new(Aspect.Value, value - _spread.Mean, low, high, _spread.Mean)
-            : ofMean > ofHour ? new(Aspect.RecentMean, meanExcess, low, high, _spread.Mean)
-            : new(Aspect.TimeOfDay, hourExcess, low, high, usualForHour);
+        if (farness >= 1 || 2 * ofValue >= Math.Max(ofMean, ofHour))
+            Reason = new(Aspect.Value, value - _spread.Mean, low, high, _spread.Mean);
+        else if (ofMean > ofHour)
+            Reason = new(Aspect.RecentMean, meanExcess, low, high, _spread.Mean);
+        else
+            Reason = new(Aspect.TimeOfDay, hourExcess, low, high, usualForHour);
         return (novelty, farness);
     }
 
@@ -141,7 +149,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     private double NoveltyOf(double excess, double deviation) =>
         InUnits(excess, (1 + (CautionReadings / _readings)) * NovelDeviations * deviation);
 
-    private double FarnessOf(ClusterDistance distance) => InUnits(distance.ToNormal, FarCohesions * Cohesion);
+    private double FarnessOf(ClusterDistance distance) => InUnits(distance.ToNormal, FarDistance);
 
     // The last term keeps the score of a perfectly constant series finite.
     private double InUnits(double distance, double unit)

@@ -19,23 +19,40 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     // A reading this many cluster radii from a level belongs to another.
     private const double LevelCohesions = 2;
 
+    // A ramp is an outlier this far outside the settled range.
+    private const double RampKelvin = 1.8;
+
     private readonly OutlierScorer _scorer = new(sensor.Unit.IsPlain ? 0 : ResolutionKelvin);
+    private SettledRange _settled;
     private Episode _episode;
+
+    // The time since the reading was last abnormal, while it has not been back in the normal range.
+    private double _faultSeconds = double.PositiveInfinity;
 
     // How many of a level's readings lay further out than those before them on average. On a ramp, nearly all do.
     private int _furtherReadings;
 
-    public (double Low, double High)? NormalRange => _scorer.NormalRange;
+    public (double Low, double High)? NormalRange => _settled.Range ?? _scorer.NormalRange;
 
     /// <param name="isExpected">
     /// A defrost accounts for the reading. It is not learned, so that a door as warm as a defrost still stands out.
     /// </param>
-    public Strangeness Observe(in Sample sample, bool isExpected)
+    /// <param name="mayLearn">False beyond a limit and under an alarm.</param>
+    public Strangeness Observe(in Sample sample, bool isExpected, bool mayLearn)
     {
-        var score = isExpected ? _scorer.ScoreAside(sample.Value) : _scorer.Score(sample);
+        FollowFault(sample, mayLearn);
+        var isLearned = !isExpected && _faultSeconds > _settled.PeriodSeconds;
+        var ownScore = isLearned ? _scorer.Score(sample) : _scorer.ScoreAside(sample.Value);
+        var rampScore = _settled.DistanceTo(sample.Value) / Math.Max(RampKelvin, _scorer.FarDistance);
+        var score = ownScore;
+        if (ownScore < 1 && rampScore >= 1)
+            score = Habituation.Familiar(rampScore);
+
         var isOutlier = score >= 1 && !isExpected;
         if (isOutlier && _episode.ReadingsLeft == 0)
-            NoteOutlier(sample, score);
+            NoteOutlier(sample, score, ReasonFor(sample.Value, isScorers: isLearned && ownScore >= 1));
+        if (isLearned && !sensor.Unit.IsPlain)
+            Settle(sample, isFarOut: rampScore >= 1);
         if (isOutlier || _episode.ReadingsLeft > 0)
             FollowEpisode(sample, isOutlier);
         return new(score, isOutlier);
@@ -69,11 +86,49 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     {
         state.Part(1, _scorer);
         state.Part(2, ref _episode);
+        state.Part(3, ref _settled);
+        _faultSeconds = state.Value(4, _faultSeconds);
     }
 
-    private void NoteOutlier(in Sample sample, double score)
+    // The way out to a fault and the way back from it are no more normal than the fault.
+    private void FollowFault(in Sample sample, bool mayLearn)
+    {
+        if (mayLearn)
+        {
+            _faultSeconds += sample.ElapsedSeconds;
+            if (_settled.DistanceTo(sample.Value) == 0)
+                _faultSeconds = double.PositiveInfinity;
+            return;
+        }
+
+        if (_faultSeconds > 0 && _settled.Range is var (low, high))
+        {
+            _scorer.Confine(low, high);
+            _settled.DropCandidate();
+        }
+
+        _faultSeconds = 0;
+    }
+
+    private void Settle(in Sample sample, bool isFarOut)
+    {
+        if (_settled.Add(sample.ElapsedSeconds) && _scorer.NormalRange is { } present)
+            _settled.Renew(present, isFarOut, _scorer.Cohesion);
+    }
+
+    private OutlierReason ReasonFor(double value, bool isScorers)
     {
         var reason = _scorer.Reason;
+        if (!isScorers)
+            reason = new(Aspect.Value, value - _scorer.Mean, 0, 0, _scorer.Mean);
+        else if (_settled.DistanceTo(value) == 0)
+            return reason;
+        var (low, high) = NormalRange!.Value;
+        return reason with { NormalLow = low, NormalHigh = high };
+    }
+
+    private void NoteOutlier(in Sample sample, double score, OutlierReason reason)
+    {
         var side = reason.Direction > 0 ? Side.High : Side.Low;
         _episode = new()
         {
@@ -146,8 +201,15 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
         var before = _episode.LevelBefore;
 
         // Beyond a limit it is an excursion, and calling it a new level would play that down.
-        if (sensor.Rule.Limits.Any(limit => limit.Measure == Rules.Measure.Air && limit.IsBrokenBy(level)))
+        if (
+            sensor.Rule.Limits.Any(limit =>
+                limit is { Measure: Rules.Measure.Air, Severity: > Severity.Info } && limit.IsBrokenBy(level)
+            )
+        )
+        {
             return;
+        }
+        _settled.Include(level);
         var side = level > before ? Side.High : Side.Low;
         var evidence = sensor.EvidenceFor(Kinds.Shift, side) with { Change = Math.Abs(level - before) };
         Note(Kinds.Shift, OutlierWording.Shifted(sensor, new(level, before, _episode.LevelSince), evidence));

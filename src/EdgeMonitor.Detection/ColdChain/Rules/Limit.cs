@@ -30,6 +30,9 @@ internal sealed record Limit(Side Side, double Threshold, TimeSpan Delay, Severi
 
     public Measure Measure { get; init; }
 
+    /// <summary>It is one that a defrost would break.</summary>
+    public bool IsOnWarmAir => Side == Side.High && Measure == Measure.Air;
+
     /// <summary>The configuration key that states this comparison.</summary>
     public string Comparison => (IsInclusive ? "at_or_" : "") + (Side == Side.High ? "above" : "below");
 

@@ -15,7 +15,8 @@ internal static class Profiles
     {
         ["frozen"] = Storage with
         {
-            Limits = [new(Side.High, -15, HalfHour, Critical), new(Side.Low, -21, HalfHour, Warning)],
+            // Cold does frozen goods no harm, so it is only recorded.
+            Limits = [new(Side.High, -15, HalfHour, Critical), new(Side.Low, -21, HalfHour, Info)],
         },
         ["deep-frozen"] = Storage with
         {

@@ -7,7 +7,6 @@ namespace EdgeMonitor.Detection.ColdChain.Rules;
 /// <summary>Reads the entries of <c>temperature</c> in order, and checks each against those before it.</summary>
 internal sealed class RuleReader
 {
-    private static readonly DefrostOptions LearnedDefrost = new(null, TimeSpan.FromHours(2), TimeSpan.FromMinutes(30));
     private static readonly TimeSpan DefaultOpenFor = TimeSpan.FromMinutes(5);
 
     private readonly List<string> _earlierWildcards = [];
@@ -27,6 +26,7 @@ internal sealed class RuleReader
             ProductLag = entry.Duration("product_lag", min: TimeSpan.FromSeconds(1)),
             Defrost = ReadDefrost(entry),
             Door = ReadDoor(entry),
+            Compressors = ReadCompressors(entry),
             Zone = ReadZone(entry),
             Cooling = entry.Flag("cooling"),
             NotesOutliers = entry.Flag("outliers") ?? true,
@@ -112,22 +112,38 @@ internal sealed class RuleReader
         return new(name, level);
     }
 
+    private static List<ContactOptions> ReadContacts(ConfigReader section, string key, bool level)
+    {
+        var names = section.Texts(key);
+        if (names.Any(name => name.Length is 0 or > NamePool.MaxNameLength))
+            section.Error(key, $"expected names of 1 to {NamePool.MaxNameLength} characters");
+        return [.. names.Select(name => new ContactOptions(name, level))];
+    }
+
     private DefrostOptions? ReadDefrost(ConfigReader entry)
     {
         if (!entry.HasSection("defrost"))
         {
             if (entry.Value<bool?>("defrost", "auto, off, or settings such as { contact: heater }", IsAuto) != true)
                 return null;
-            return LearnedDefrost;
+            return DefrostOptions.Auto;
         }
-        var defrost = entry.Section("defrost", section => new DefrostOptions(
-            ReadContact(section, "active_when"),
-            section.Duration("max", min: TimeSpan.FromSeconds(1)) ?? LearnedDefrost.Max,
-            section.Duration("recovery") ?? LearnedDefrost.Recovery
-        ));
-        if (defrost.Contact is { } contact)
+
+        var defrost = entry.Section("defrost", ReadLongForm);
+        foreach (var contact in defrost.Contacts)
             ClaimContact(entry, "defrost", contact.Name, contact);
         return defrost;
+
+        static DefrostOptions ReadLongForm(ConfigReader section)
+        {
+            var contacts = ReadContacts(section, "contact", section.Flag("active_when") ?? true);
+            return new(
+                contacts,
+                section.Duration("max", min: TimeSpan.FromSeconds(1)) ?? DefrostOptions.Auto.Max,
+                section.Duration("recovery") ?? DefrostOptions.Auto.Recovery,
+                section.Flag("pulses") ?? contacts.Count == 0
+            );
+        }
 
         static bool? IsAuto(string text) =>
             text.ToLowerInvariant() switch
@@ -138,12 +154,31 @@ internal sealed class RuleReader
             };
     }
 
+    private List<ContactOptions> ReadCompressors(ConfigReader entry)
+    {
+        List<ContactOptions> compressors;
+        if (entry.HasSection("compressor"))
+            compressors = entry.Section("compressor", ReadLongForm);
+        else
+            compressors = ReadContacts(entry, "compressor", level: true);
+        foreach (var contact in compressors)
+            ClaimContact(entry, "compressor", contact.Name, (contact, "compressor"));
+        return compressors;
+
+        static List<ContactOptions> ReadLongForm(ConfigReader section)
+        {
+            section.Require("contact");
+            return ReadContacts(section, "contact", section.Flag("running_when") ?? true);
+        }
+    }
+
     private DoorOptions? ReadDoor(ConfigReader entry)
     {
-        var door =
-            entry.HasSection("door") ? entry.Section("door", ReadLongForm)
-            : ReadName(entry, "door") is { } name ? new DoorOptions(new(name, OnWhenActive: true), DefaultOpenFor)
-            : null;
+        DoorOptions? door = null;
+        if (entry.HasSection("door"))
+            door = entry.Section("door", ReadLongForm);
+        else if (ReadName(entry, "door") is { } name)
+            door = new(new(name, OnWhenActive: true), DefaultOpenFor);
         if (door is not null)
             ClaimContact(entry, "door", door.Contact.Name, door);
         return door;

@@ -1,3 +1,4 @@
+using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 
 namespace EdgeMonitor.Detection.ColdChain.Rules;
@@ -7,15 +8,24 @@ namespace EdgeMonitor.Detection.ColdChain.Rules;
 /// <param name="Name">The name in events.</param>
 internal sealed record NamedSensor(string Id, string Name, double OffsetKelvin);
 
-/// <param name="OnWhenActive">The contact's level while the door is open or the defrost runs.</param>
+/// <param name="OnWhenActive">The contact's level while the door is open, the defrost is on or the compressor runs.</param>
 internal sealed record ContactOptions(string Name, bool OnWhenActive);
 
 internal sealed record DoorOptions(ContactOptions Contact, TimeSpan OpenFor);
 
-/// <param name="Contact">Null where defrosts are learned from the temperature.</param>
+/// <param name="Contacts">Empty where defrosts are learned from the temperature.</param>
 /// <param name="Max">The hard cap on holding alarms off.</param>
-/// <param name="Recovery">How long the air may take to cool after the contact ends a defrost.</param>
-internal sealed record DefrostOptions(ContactOptions? Contact, TimeSpan Max, TimeSpan Recovery);
+/// <param name="Recovery">How long the air may take to cool after a contact ends a defrost.</param>
+/// <param name="HoldsPulses">A sudden warming that no contact explains is held as a defrost is.</param>
+internal sealed record DefrostOptions(
+    IReadOnlyList<ContactOptions> Contacts,
+    TimeSpan Max,
+    TimeSpan Recovery,
+    bool HoldsPulses
+)
+{
+    public static DefrostOptions Auto { get; } = new([], TimeSpan.FromHours(2), TimeSpan.FromMinutes(30), true);
+}
 
 /// <summary>When a probe check alarms: after a fixed time, after one learned from the sensor, or never.</summary>
 internal readonly record struct Patience(bool IsOff, double? FixedSeconds)
@@ -48,10 +58,12 @@ internal sealed record SensorRule
 
     public DefrostOptions? Defrost { get; init; }
 
-    /// <summary>Whether a defrost or an open door may delay an alarm.</summary>
+    /// <summary>Whether a defrost or an earlier call may keep a limit from calling.</summary>
     public bool MayHoldOff { get; init; } = true;
 
     public DoorOptions? Door { get; init; }
+
+    public IReadOnlyList<ContactOptions> Compressors { get; init; } = [];
 
     public string? Zone { get; init; }
 
@@ -74,8 +86,13 @@ internal sealed record SensorRule
         Patterns.Any(pattern => NamePattern.Matches(pattern, id)) || Named.Any(named => named.Id == id);
 
     /// <summary>The first limit that a temperature moving to this side meets.</summary>
-    public double? NearestLimit(Side side) =>
-        Limits
+    public double? NearestLimit(Side side) => Nearest(Limits, side);
+
+    /// <summary>The first of those that call someone.</summary>
+    public double? CallingLimit(Side side) => Nearest(Limits.Where(limit => limit.Severity > Severity.Info), side);
+
+    private static double? Nearest(IEnumerable<Limit> limits, Side side) =>
+        limits
             .Where(limit => limit.Side == side && limit.Measure != Measure.MeanKinetic)
             .MinBy(limit => (int)side * limit.Threshold)
             ?.Threshold;

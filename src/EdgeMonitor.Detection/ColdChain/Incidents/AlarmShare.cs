@@ -2,17 +2,17 @@ using EdgeMonitor.Core.Events;
 using EdgeMonitor.Detection.ColdChain.Causes;
 using EdgeMonitor.Detection.Events;
 
-namespace EdgeMonitor.Detection.ColdChain;
+namespace EdgeMonitor.Detection.ColdChain.Incidents;
 
 /// <summary>
 /// An alarm that is active while any sensor claims it, at the gravest claim's severity. A sensor on its own is the only
 /// claimant; those of a zone share one, so the room notifies once.
 /// </summary>
-internal sealed class AlarmShare(Alarm alarm, EventSink sink)
+internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
 {
     private const int MostNames = 20;
 
-    private readonly OrderedDictionary<Sensor, Severity> _claims = [];
+    private readonly OrderedDictionary<Sensor, Claim> _claims = [];
     private string? _cause;
 
     public Alarm Alarm => alarm;
@@ -38,11 +38,12 @@ internal sealed class AlarmShare(Alarm alarm, EventSink sink)
     }
 
     /// <summary>Holds a resumed alarm for a sensor until its first reading shows whether it has a part in it.</summary>
-    public void Reserve(Sensor sensor) => _claims[sensor] = alarm.Severity;
+    public void Reserve(Sensor sensor) => _claims[sensor] = new(alarm.Severity, alarm.ExplainedBy);
 
-    public void Claim(Sensor sensor, Severity severity, string message, Facts facts, Evidence evidence)
+    public void Claim(Sensor sensor, Claim claim, Notice notice, Evidence evidence)
     {
-        _claims[sensor] = severity;
+        var (message, facts) = notice;
+        _claims[sensor] = claim;
         if (sensor.Zone is { } zone)
         {
             var spread = zone.Compare(sensor, evidence.Side);
@@ -52,7 +53,20 @@ internal sealed class AlarmShare(Alarm alarm, EventSink sink)
 
         var cause = sensor.CauseOf(evidence);
         _cause = cause.Cause;
-        alarm.Raise(_claims.Values.Max(), message + cause.Explain(facts), facts);
+        incident.Raise(alarm, Gravest(), new(message + cause.Explain(facts), facts), sensor.DoorAlarm);
+    }
+
+    /// <summary>Ends an alarm that has called, so that the next claim calls anew. The claims and the incident stay.</summary>
+    public void Renew(Sensor sensor, string message)
+    {
+        if (!alarm.IsCalling)
+            return;
+        if (sensor.Zone is { } zone)
+            message = ZoneWording.Within(zone, message);
+        var facts = sensor.FactsAbout(sensor.Value, null);
+        facts.Add("cause", _cause ?? CauseTable.Unknown.Cause);
+        Clear(message, facts);
+        incident.CarryOn();
     }
 
     /// <param name="hadPart">It is known to have had a part in a resumed alarm, and did not merely hold it.</param>
@@ -65,36 +79,27 @@ internal sealed class AlarmShare(Alarm alarm, EventSink sink)
         facts.Add("cause", _cause ?? CauseTable.Unknown.Cause);
         if (_claims.Count == 0)
         {
-            facts.Add("active_s", sink.Now.SecondsSince(alarm.RaisedAt));
-            IsResumed = false;
-            alarm.Clear(message, facts);
+            Clear(message, facts);
         }
         else if (!sensor.IsResuming || hadPart)
         {
             facts.Add("sensors", Claimants());
-            alarm.Raise(_claims.Values.Max(), ZoneWording.GoesOn(message, Claimants()), facts);
+            incident.Raise(alarm, Gravest(), new(ZoneWording.GoesOn(message, Claimants()), facts), door: null);
         }
     }
+
+    private void Clear(string message, Facts facts)
+    {
+        facts.Add("active_s", sink.Now.SecondsSince(alarm.RaisedAt));
+        IsResumed = false;
+        alarm.Clear(message, facts);
+        if (alarm.Kind == Kinds.Excursion)
+            incident.EndSpell();
+    }
+
+    /// <summary>A claim that calls outranks any that is explained.</summary>
+    private Claim Gravest() =>
+        _claims.Values.MaxBy(claim => (claim is { ExplainedBy: null, Severity: > Severity.Info }, claim.Severity));
 
     private IEnumerable<string> Claimants() => _claims.Keys.Take(MostNames).Select(sensor => sensor.Name);
-}
-
-/// <summary>The shared alarms of one subject, each made when it is first needed.</summary>
-internal sealed class AlarmShares(string owner, string subject, EventSink sink)
-{
-    private readonly List<AlarmShare> _shares = [];
-
-    public IReadOnlyList<AlarmShare> All => _shares;
-
-    public AlarmShare this[string kind]
-    {
-        get
-        {
-            if (Find(kind) is not { } share)
-                _shares.Add(share = new(sink.Alarm(owner, kind, subject), sink));
-            return share;
-        }
-    }
-
-    public AlarmShare? Find(string kind) => _shares.Find(share => share.Alarm.Kind == kind);
 }

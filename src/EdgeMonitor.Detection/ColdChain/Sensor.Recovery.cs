@@ -1,0 +1,95 @@
+using EdgeMonitor.Core.Events;
+using EdgeMonitor.Detection.ColdChain.Cooling;
+using EdgeMonitor.Detection.ColdChain.Rules;
+
+namespace EdgeMonitor.Detection.ColdChain;
+
+internal sealed partial class Sensor
+{
+    // Sums of intervals may fall short of the cap by a rounding error.
+    private const double SlackSeconds = 1e-6;
+
+    public Units Units { get; }
+
+    /// <summary>The severity of the gravest limit that has tripped and that no defrost holds.</summary>
+    public Severity UnheldSeverity => _excursion?.UnheldSeverity ?? Severity.Info;
+
+    /// <summary>Null unless the air has failed to come back as it used to.</summary>
+    public Situation? Situation => _cooling?.Situation;
+
+    public bool HasFinding => _cooling is { Watch: { HasFinding: true, Departure: not null } };
+
+    public double SecondsToLimitCall => _excursion?.SecondsToCall ?? double.PositiveInfinity;
+
+    /// <summary>It has a cooling alarm, and has not learned from readings how its air comes back.</summary>
+    public bool LacksExperience => _cooling is { Watch.HasLearned: false };
+
+    public bool HasExperience => _cooling is { Watch.HasLearned: true };
+
+    /// <summary>It is beyond a limit or under an alarm, so the reading is no example of what is normal.</summary>
+    private bool IsAbnormal =>
+        _excursion is { IsOutOfRange: true }
+        || _cooling?.Watch.Departure is { IsDrift: false }
+        || DoorAlarm is not null;
+
+    /// <summary>How much longer a limit that has been broken for this long may go without calling.</summary>
+    /// <param name="waitedSeconds">The time since the latest reading.</param>
+    public double SecondsOfHold(Limit limit, double beyondSeconds, double waitedSeconds)
+    {
+        if (_defrost is null || !MayStandBack(limit) || DoorAlarm is not null)
+            return 0;
+        var isFindingFresh =
+            _cooling?.Watch.Departure is { Side: Side.High, IsDrift: false } departure
+            && departure.SecondsSinceNews <= beyondSeconds;
+        var seconds = beyondSeconds + waitedSeconds + SlackSeconds;
+        if (isFindingFresh || !_defrost.MayExplain(seconds, _air!))
+            return 0;
+        return _defrost.MaxSeconds - beyondSeconds - waitedSeconds;
+    }
+
+    /// <summary>
+    /// Told of a limit that has tripped and that no defrost holds. Returns the alarm that has called for it already.
+    /// </summary>
+    public string? TakeUnheld(Limit limit)
+    {
+        if (_cooling is null || _defrost is null || !MayStandBack(limit))
+            return null;
+        _cooling.FollowSpell(limit.Severity);
+        if (Share(Kinds.Cooling).Alarm.IsCalling && Incident.Called >= limit.Severity)
+            return Kinds.Cooling;
+        return null;
+    }
+
+    /// <summary>Takes over what a stand-in has learned from this sensor's stored history.</summary>
+    public void LearnFrom(Sensor standIn)
+    {
+        _cooling!.Watch.LearnFrom(standIn._cooling!.Watch);
+        if (standIn._defrost is not null)
+            _defrost?.LearnFrom(standIn._defrost);
+    }
+
+    private bool MayStandBack(Limit limit) =>
+        Rule.MayHoldOff && limit is { IsOnWarmAir: true, CumulativeWithin: null, Severity: > Severity.Info };
+
+    private void FollowRecovery(RecentAir air, in Sample sample)
+    {
+        if (ResumedAlarm(Kinds.Cooling) is { } resumed)
+            _cooling?.Resume(resumed, sample.Value);
+        air.Add(sample);
+        while (air.TryStep())
+            _cooling?.Step(Circumstances());
+    }
+
+    private Circumstances Circumstances()
+    {
+        var isBeyondLimit = UnheldSeverity > Severity.Info;
+        return new()
+        {
+            MayLearn = !isBeyondLimit && !_probe.IsAlarmed && DoorAlarm is null,
+            IsBeyondLimit = isBeyondLimit,
+            MayEnd = !isBeyondLimit && _alarms is not { Incident.IsStruggling: true },
+            IsDefrostFlagged = Rule.MayHoldOff && _defrost is { IsFlagged: true },
+            AreCompressorsStopped = Units.AreCompressorsStopped(Sink.Now),
+        };
+    }
+}
