@@ -16,6 +16,12 @@ internal sealed class RecentAir : IPersistent
     // A heater or an open door lifts the air this much in half an hour. A weak unit does not.
     private const double LeapKelvin = 2;
 
+    // Sums of intervals may fall short of a step by a rounding error.
+    private const double SlackSeconds = 1e-6;
+
+    // A reading stands for the time since the one before. Over a longer time, the air moved from one to the other.
+    private const double StandsForSeconds = 20 * Seconds.Minute;
+
     private const double EvenFactor = 2;
 
     // Plain numbers may be larger than a float holds.
@@ -25,6 +31,12 @@ internal sealed class RecentAir : IPersistent
     private readonly float[] _means = new float[Capacity];
     private double _sum;
     private double _seconds;
+
+    // The part of the line to the latest reading that no step has taken yet.
+    private double _from = double.NaN;
+    private double _to;
+    private double _lineSeconds;
+
     private double _lowest = double.PositiveInfinity;
 
     public int Count { get; private set; }
@@ -39,10 +51,11 @@ internal sealed class RecentAir : IPersistent
     /// <summary>Call <see cref="TryStep"/> afterwards, until it returns false.</summary>
     public void Add(in Sample sample)
     {
-        var seconds = Math.Min(sample.ElapsedSeconds, Capacity * StepSeconds);
-        _sum += Math.Clamp(sample.Value, -Largest, Largest) * seconds;
-        _seconds += seconds;
-        SecondsSinceLeap += seconds;
+        _to = Math.Clamp(sample.Value, -Largest, Largest);
+        _lineSeconds = Math.Min(sample.ElapsedSeconds, Capacity * StepSeconds);
+        if (_lineSeconds <= StandsForSeconds || double.IsNaN(_from))
+            _from = _to;
+        SecondsSinceLeap += _lineSeconds;
         if (sample.Value - _lowest >= LeapKelvin)
             SecondsSinceLeap = 0;
     }
@@ -50,14 +63,21 @@ internal sealed class RecentAir : IPersistent
     /// <summary>Completes a step, if the readings have covered one.</summary>
     public bool TryStep()
     {
-        if (_seconds < StepSeconds)
+        if (_lineSeconds == 0)
             return false;
-        var mean = _sum / _seconds;
-        _seconds -= StepSeconds;
-        _sum = mean * _seconds;
+        var taken = Math.Min(_lineSeconds, StepSeconds - _seconds);
+        var reached = double.Lerp(_from, _to, taken / _lineSeconds);
+        _sum += taken * (_from + reached) / 2;
+        _seconds += taken;
+        _lineSeconds -= taken;
+        _from = reached;
+        if (_seconds < StepSeconds - SlackSeconds)
+            return false;
 
         _means.AsSpan(0, Capacity - 1).CopyTo(_means.AsSpan(1));
-        _means[0] = (float)mean;
+        _means[0] = (float)(_sum / _seconds);
+        _sum = 0;
+        _seconds = 0;
         Count = Math.Min(Capacity, Count + 1);
         _lowest = Floor(Side.High, HalfAnHour);
         return true;
@@ -105,6 +125,7 @@ internal sealed class RecentAir : IPersistent
         _sum = state.Value(2, _sum);
         _seconds = state.Value(3, _seconds);
         SecondsSinceLeap = state.Value(4, SecondsSinceLeap);
+        _from = state.Value(5, _from);
         _lowest = Floor(Side.High, HalfAnHour);
     }
 }

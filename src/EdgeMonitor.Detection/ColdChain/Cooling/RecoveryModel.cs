@@ -58,7 +58,7 @@ internal sealed class RecoveryModel(Side side, double? limitCelsius) : IPersiste
 
     public bool HasBegun => LearnedSeconds > 0;
 
-    /// <summary>The mean of the half-hourly floors over most of a day.</summary>
+    /// <summary>The mean over about a day of the air within its limit, with far values drawn in.</summary>
     public double Usual { get; private set; }
 
     /// <summary>How long ago the air was last at its usual level.</summary>
@@ -149,7 +149,7 @@ internal sealed class RecoveryModel(Side side, double? limitCelsius) : IPersiste
             return;
         if (air[RecentAir.HalfAnHour - 1] - air.Latest > ReturningKelvin)
             return;
-        Usual = air.Floor(side, RecentAir.HalfAnHour);
+        Usual = level;
         LearnedSeconds = RecentAir.StepSeconds;
     }
 
@@ -212,9 +212,10 @@ internal sealed class RecoveryModel(Side side, double? limitCelsius) : IPersiste
         if (AwaySeconds == 0)
             ForgetOuting();
         LearnedSeconds += RecentAir.StepSeconds;
-        if (!IsWithinLimit((int)side * air.Latest))
+        var level = (int)side * air.Latest;
+        if (!IsWithinLimit(level))
             return;
-        var floor = Math.Min(air.Floor(side, RecentAir.HalfAnHour), Usual + Allowance);
-        Usual += (floor - Usual) * RecentAir.StepSeconds / Math.Min(LearnedSeconds, UsualSeconds);
+        var difference = Math.Clamp(level - Usual, -Allowance, Allowance);
+        Usual += difference * RecentAir.StepSeconds / Math.Min(LearnedSeconds, UsualSeconds);
     }
 }
