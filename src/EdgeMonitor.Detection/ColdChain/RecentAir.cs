@@ -96,6 +96,9 @@ internal sealed class RecentAir : IPersistent
         return floor;
     }
 
+    /// <summary>The difference between the highest and the lowest mean of some steps.</summary>
+    public double Swing(int steps) => -Floor(Side.Low, steps) - Floor(Side.High, steps);
+
     /// <summary>
     /// How fast the floor has moved towards one side, from the first third of some steps to the last, in K an hour.
     /// </summary>

@@ -1,6 +1,7 @@
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
+using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.State;
 
@@ -46,6 +47,8 @@ internal sealed class TemperatureMonitor : IDetector
             return (_latestSensor.Name, value);
         }
     }
+
+    public SensorRule? LatestRule => _latestSensor?.Rule;
 
     /// <summary>The time of that reading: its stamp, unless the device's clock has stopped.</summary>
     public Instant LatestTime => _latestSensor?.AcceptedTime ?? default;
@@ -93,10 +96,13 @@ internal sealed class TemperatureMonitor : IDetector
         _sensors.Find(name)?.LacksExperience ?? _options.RuleFor(name).WarnsOfCooling;
 
     /// <summary>Learns how a sensor's air comes back, from its past readings in °C. No event comes of them.</summary>
-    public void LearnFrom(string name, IEnumerable<(Instant Time, double Value)> readings)
+    /// <returns>Whether there was enough to learn from.</returns>
+    public bool LearnFrom(string name, IEnumerable<(Instant Time, double Value)> readings)
     {
-        if (Restored(name) is { LacksExperience: true } sensor)
-            sensor.LearnFrom(StandIn.After(readings, sensor, _options));
+        if (Restored(name) is not { LacksExperience: true } sensor)
+            return false;
+        sensor.LearnFrom(StandIn.After(readings, sensor, _options));
+        return sensor.HasExperience;
     }
 
     public void Start(Instant now)

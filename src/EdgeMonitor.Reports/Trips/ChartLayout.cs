@@ -52,6 +52,10 @@ internal sealed class ChartLayout
         _high = extremes.Max() + margin;
     }
 
+    public double Width => _width;
+
+    public double Height => _height;
+
     public IEnumerable<(int X, int Width)> Gaps => Bands(_sensors.SelectMany(sensor => sensor.Gaps));
 
     public IEnumerable<(int X, int Width)> Excursions =>

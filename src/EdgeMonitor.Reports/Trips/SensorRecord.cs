@@ -131,8 +131,26 @@ internal sealed class SensorRecord
 
     public IEnumerable<MonitorEvent> Actions => Events.Where(IsAction);
 
-    public IEnumerable<MonitorEvent> Alarms =>
-        Events.Where(happened => happened.Phase is Phase.Raised or Phase.Cleared);
+    /// <summary>
+    /// The event at which each alarm called, or would have but for its shelving, and the one that ended it. An alarm that
+    /// is only on record is left out; its time beyond the limit is among the excursions.
+    /// </summary>
+    public IEnumerable<MonitorEvent> Alarms
+    {
+        get
+        {
+            CallFilter filter = new();
+            foreach (var happened in Events)
+            {
+                var endsCall = happened.Phase == Phase.Cleared && filter.HasCalled(happened);
+                var unshelved = happened;
+                if (happened.Facts["shelved_severity"] is not null)
+                    unshelved = happened with { Severity = Severity.Warning };
+                if (filter.IsCall(unshelved) || endsCall)
+                    yield return happened;
+            }
+        }
+    }
 
     public double SecondsBeyond(Side side) =>
         Excursions.Where(excursion => excursion.Side == side).Sum(excursion => excursion.Spell.Seconds);

@@ -17,8 +17,14 @@ internal static class SvgChart
     {
         ChartLayout chart = new([sensor], Width, Height);
         StringBuilder svg = new($"""<svg viewBox="{ViewBox}" role="img" aria-label="Readings over time">""");
-        Shade(svg, chart.Gaps, "gap");
-        Shade(svg, chart.Excursions, "out");
+        DrawInto(svg, chart, sensor, zone);
+        return svg.Append("</svg>").ToString();
+    }
+
+    public static void DrawInto(StringBuilder svg, ChartLayout chart, SensorRecord sensor, TimeZoneInfo zone)
+    {
+        Shade(svg, chart.Gaps, "gap", chart.Height);
+        Shade(svg, chart.Excursions, "out", chart.Height);
         DrawAxes(svg, chart, zone);
         foreach (var (from, to, y) in chart.Limits)
             svg.Append($"""<path class="limit" d="M{from:0.#} {y:0.#}H{to:0.#}"/>""");
@@ -29,28 +35,28 @@ internal static class SvgChart
         svg.Append("""<path class="line" d=" """);
         foreach (var piece in chart.Line(sensor))
             svg.Append('M').AppendJoin('L', piece.Select(point => $"{point.X:0.#} {point.Y:0.#}")).Append("h0");
-        return svg.Append("\"/></svg>").ToString();
+        svg.Append("\"/>");
     }
 
-    private static void Shade(StringBuilder svg, IEnumerable<(int X, int Width)> bands, string kind)
+    private static void Shade(StringBuilder svg, IEnumerable<(int X, int Width)> bands, string kind, double height)
     {
         foreach (var (x, width) in bands)
-            svg.Append($"""<rect class="{kind}" x="{x}" y="0" width="{width}" height="{Height}"/>""");
+            svg.Append($"""<rect class="{kind}" x="{x}" y="0" width="{width}" height="{height}"/>""");
     }
 
     private static void DrawAxes(StringBuilder svg, ChartLayout chart, TimeZoneInfo zone)
     {
         foreach (var (y, label) in chart.ValueTicks())
         {
-            svg.Append($"""<path class="grid" d="M0 {y:0.#}H{Width}"/>""");
+            svg.Append($"""<path class="grid" d="M0 {y:0.#}H{chart.Width}"/>""");
             svg.Append($"""<text x="-6" y="{y + 4:0.#}" text-anchor="end">{label}</text>""");
         }
 
         foreach (var (x, label) in chart.TimeTicks(zone))
         {
-            var labelX = Math.Min(x, Width - HalfLabelWidth);
-            svg.Append($"""<path class="grid" d="M{x:0.#} 0V{Height}"/>""");
-            svg.Append($"""<text x="{labelX:0.#}" y="{Height + 18}" text-anchor="middle">{label}</text>""");
+            var labelX = Math.Min(x, chart.Width - HalfLabelWidth);
+            svg.Append($"""<path class="grid" d="M{x:0.#} 0V{chart.Height}"/>""");
+            svg.Append($"""<text x="{labelX:0.#}" y="{chart.Height + 18}" text-anchor="middle">{label}</text>""");
         }
     }
 }

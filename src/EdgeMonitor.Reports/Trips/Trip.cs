@@ -25,6 +25,9 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
 
     public DateTimeOffset? To { get; init; }
 
+    /// <summary>A plot shows them; a report is about limits and alarms.</summary>
+    public bool KeepsOutliers { get; init; }
+
     /// <summary>Where the data came from and how far it can be trusted, for the report's foot.</summary>
     public List<string> Provenance { get; } = [];
 
@@ -68,8 +71,14 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
 
     public void Add(MonitorEvent happened)
     {
-        if (happened.Kind is not (Kinds.Excursion or Kinds.Cooling or Kinds.Defrost or Kinds.Sensor or Kinds.Door))
+        var isWantedOutlier = KeepsOutliers && happened.Kind is Kinds.Outlier or Kinds.Shift;
+        if (
+            !isWantedOutlier
+            && happened.Kind is not (Kinds.Excursion or Kinds.Cooling or Kinds.Defrost or Kinds.Sensor or Kinds.Door)
+        )
+        {
             return;
+        }
         if (happened is { Kind: Kinds.Sensor, Phase: not Phase.Cleared } && happened.Facts.Names(happened.Subject))
             Expect(happened.Subject);
         _events.Add(happened);

@@ -42,7 +42,7 @@ internal sealed class TripWording(Trip trip)
 
     public static string Span(double seconds) => seconds > 0 ? Words.Duration(seconds) : "none";
 
-    public static int Raised(SensorRecord sensor) => sensor.Alarms.Count(alarm => alarm.Phase == Phase.Raised);
+    public static int Raised(SensorRecord sensor) => sensor.Alarms.Count(alarm => alarm.Phase != Phase.Cleared);
 
     public static string OutOfRange(SensorRecord sensor)
     {

@@ -46,6 +46,7 @@ internal static class ReportCommand
             DefaultValueFactory = _ => "Temperature report",
         };
         var profile = ReplayCommand.ProfileOption();
+        DefrostFlag defrost = new();
         Option<bool> currentRules = new("--current-rules")
         {
             Description = "Judge by the limits configured now, not by those of the time; --profile implies it",
@@ -65,6 +66,7 @@ internal static class ReportCommand
             sensors,
             title,
             profile,
+            defrost.Option,
             currentRules,
         };
         var ticket = new TicketFlags(command);
@@ -81,6 +83,13 @@ internal static class ReportCommand
                 return CommandLine.Unusable;
             var signals = fileFlags.Signals(parsed, options.Detection);
             var detection = options.Detection with { Zone = signals.Reading.Zone ?? options.Detection.Zone };
+            if (paths.Length == 0 && defrost.IsGiven(parsed))
+            {
+                throw new InputException(
+                    "--defrost applies to files; a store's alarms are reported as they were raised"
+                );
+            }
+            detection = defrost.Apply(parsed, detection);
             var trip = new Trip(detection, name =>
                 patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, name))
             )
@@ -234,6 +243,8 @@ internal static class ReportCommand
             else
                 trip.Expect(sensor);
         });
+        if (replay.Calls.Suggestion is { } suggestion)
+            bar.Tell(suggestion);
         trip.Provenance.AddRange(replay.Understood.Select(line => $"From {line}"));
         trip.Provenance.Add(
             "Alarms and defrosts are what EdgeMonitor would have reported. Left out: "

@@ -3,6 +3,7 @@ using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection;
+using EdgeMonitor.Detection.ColdChain;
 using EdgeMonitor.Detection.Groups;
 using EdgeMonitor.Import;
 using EdgeMonitor.Import.Layout;
@@ -35,6 +36,8 @@ internal sealed class Replay(
     /// <summary>The one input has its newest row first, so it is replayed from its last row.</summary>
     public bool IsReversed => _files is [{ IsReversed: true }];
 
+    public CallComparison Calls { get; } = new();
+
     /// <summary>Told of each sample of a group.</summary>
     public Action<Engine, GroupSample>? Sampled { get; set; }
 
@@ -62,10 +65,9 @@ internal sealed class Replay(
 
     public IEnumerable<string> Summary()
     {
-        var found =
-            _eventCounts.Count == 0
-                ? "nothing found"
-                : string.Join(", ", _eventCounts.Select(count => $"{count.Value} {count.Key}"));
+        var found = "nothing found";
+        if (_eventCounts.Count > 0)
+            found = string.Join(", ", _eventCounts.Select(count => $"{count.Value} {count.Key}"));
         var calendar = new Calendar(options.Zone);
         yield return $"Replayed {Words.Count(_signals, "signal")}, "
             + $"{calendar.ToLocal(_first):yyyy-MM-dd HH:mm} to {calendar.ToLocal(_last):yyyy-MM-dd HH:mm}: {found}.";
@@ -78,6 +80,11 @@ internal sealed class Replay(
             yield return $"The time stepped back {Words.Count(_stepsBack, "time")}; "
                 + "rows are replayed in the order of the file.";
         }
+
+        if (Calls.Verdict is { } verdict)
+            yield return verdict;
+        if (Calls.Suggestion is { } suggestion)
+            yield return suggestion;
     }
 
     private void Play(Action<Engine, Signal>? afterReading)
@@ -108,7 +115,10 @@ internal sealed class Replay(
                 if (!engine.Process(signal))
                     _unused.Count(signal);
                 if (signal.Kind == SignalKind.Reading)
+                {
+                    Compare(engine.Temperature);
                     afterReading?.Invoke(engine, signal);
+                }
             } while ((hasMore = file.TryRead(out signal)) && signal.Time < othersStart);
 
             if (hasMore)
@@ -118,10 +128,17 @@ internal sealed class Replay(
         engine.AdvanceTo(engine.Sink.Now);
     }
 
+    private void Compare(TemperatureMonitor temperature)
+    {
+        if (temperature.LatestReading is var (sensor, value))
+            Calls.Add(sensor, temperature.LatestRule!, temperature.LatestTime, value);
+    }
+
     private void Count(MonitorEvent happened)
     {
         if (happened.Phase is Phase.Raised or Phase.Noted)
             _eventCounts[happened.Kind] = _eventCounts.GetValueOrDefault(happened.Kind) + 1;
+        Calls.Add(happened);
         sink(happened);
     }
 }

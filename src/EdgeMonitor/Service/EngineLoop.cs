@@ -285,6 +285,8 @@ internal sealed class EngineLoop : IDisposable
         var now = _clock.Now;
         foreach (var failure in engine.Restore(state, Alarms.Records, now))
             _logger.News(LogLevel.Warning, failure);
+        if (engine.Temperature.WantsHistory)
+            HistoryLearner.Teach(engine, options.DataFolder, _logger);
         engine.AdvanceTo(now);
         _journal.AddRules(RuleText.Write(options.Detection.Temperature.Rules), _clock.Mark);
         return engine;

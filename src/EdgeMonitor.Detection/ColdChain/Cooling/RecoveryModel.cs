@@ -12,11 +12,11 @@ internal sealed class RecoveryModel(Side side, double? limitCelsius) : IPersiste
     private const double RecordSeconds = 10 * Seconds.Day;
 
     // A floor must pass its record by this factor, and by a share of the room that is left to the limit.
-    private const double RecordFactor = 1.8;
+    private const double RecordFactor = 1.75;
     private const double MarginShare = 0.1;
 
     // Where the air often stays up for an hour, it will one day stay up for longer.
-    private const double RestlessShare = 0.15;
+    private const double RestlessShare = 0.25;
 
     // Days differ more than hours do, and a week may pass without a busy one.
     private const double BusyDayKelvin = 2.5;

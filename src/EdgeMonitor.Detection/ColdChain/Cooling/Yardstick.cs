@@ -9,6 +9,9 @@ internal enum Shape
     /// <summary>A rising line, which fits a failure that is still under way more closely.</summary>
     Ramp,
 
+    /// <summary>A ramp with no defrost on it or just before it, so that defrosts do not set its record.</summary>
+    CalmRamp,
+
     /// <summary>A staircase with no step down and no landing.</summary>
     Climb,
 }
@@ -18,6 +21,9 @@ internal readonly record struct Yardstick(Shape Shape, int Steps)
 {
     /// <summary>A ramp starts at this share of the height at which it ends.</summary>
     private const double RampStart = 0.5;
+
+    /// <summary>More than a thermostat's swing.</summary>
+    private const double DefrostKelvin = 8;
 
     /// <summary>A climb is this many blocks of time, each with a higher floor than the one before.</summary>
     private const int ClimbBlocks = 9;
@@ -44,6 +50,7 @@ internal readonly record struct Yardstick(Shape Shape, int Steps)
         new(Shape.Climb, ClimbBlocks * 6),
         new(Shape.Climb, ClimbBlocks * 12),
         Hour,
+        new(Shape.CalmRamp, RecentAir.StepsAnHour),
         Ramp,
         Shift,
     ];
@@ -56,7 +63,8 @@ internal readonly record struct Yardstick(Shape Shape, int Steps)
         {
             _ when air.Count < Steps => 0,
             Shape.Floor => air.Floor(side, Steps) - usual,
-            Shape.Ramp => RampUnder(air, side, usual),
+            Shape.CalmRamp when air.Swing(Steps + RecentAir.HalfAnHour) >= DefrostKelvin => 0,
+            Shape.Ramp or Shape.CalmRamp => RampUnder(air, side, usual),
             _ => Climb(air, side, usual),
         };
 

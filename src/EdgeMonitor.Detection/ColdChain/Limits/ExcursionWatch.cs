@@ -283,7 +283,12 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         var seconds = SecondsSinceStart(timer);
         if (isNews && timer.IsBroken)
             seconds = timer.BeyondSeconds;
-        var notice = ExcursionWording.Beyond(sensor, ExcursionOf(timer, seconds + waitedSeconds), _recovery);
+        var notice = ExcursionWording.Beyond(
+            sensor,
+            ExcursionOf(timer, seconds + waitedSeconds),
+            _recovery,
+            explainedBy
+        );
         Alarm.Claim(sensor, new(limit.Severity, explainedBy), notice, sensor.EvidenceFor(Kinds.Excursion, limit.Side));
     }
 

@@ -9,7 +9,7 @@ namespace EdgeMonitor.Detection.ColdChain.Limits;
 /// <summary>The messages and facts of a sensor's limits.</summary>
 internal static class ExcursionWording
 {
-    public static Notice Beyond(Sensor sensor, Excursion excursion, Recovery recovery)
+    public static Notice Beyond(Sensor sensor, Excursion excursion, Recovery recovery, string? explainedBy)
     {
         var limit = excursion.Limit;
         var facts = FactsAbout(sensor, excursion);
@@ -17,7 +17,13 @@ internal static class ExcursionWording
         var what = $"{Subject(sensor, limit)} {limit.Describe(sensor.Unit)}{HowLong(excursion)}";
         var since = sensor.Sink.Describe(excursion.Since);
         var now = sensor.Unit.Show(excursion.Value) + Describe(recovery.Course, limit.Side);
-        return new($"{what} since {since}, now {now}{Grounds(sensor, limit)}", facts);
+        var ending = explainedBy switch
+        {
+            Kinds.Defrost => "; no call while the air may yet come back",
+            Kinds.Cooling => "; the cooling alarm has called already",
+            _ => Grounds(sensor, limit),
+        };
+        return new($"{what} since {since}, now {now}{ending}", facts);
     }
 
     public static Notice Over(Sensor sensor, Excursion excursion)
