@@ -2,7 +2,7 @@ using EdgeMonitor.Core.Settings;
 using EdgeMonitor.Detection.Baselines;
 using EdgeMonitor.Detection.ColdChain;
 using EdgeMonitor.Detection.ColdChain.Rules;
-using EdgeMonitor.Detection.Conveyor;
+using EdgeMonitor.Detection.Conveyor.Settings;
 using EdgeMonitor.Detection.Groups;
 
 namespace EdgeMonitor.Detection;

@@ -111,8 +111,15 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
     {
         var item = _names.Get(table[columns.Item]);
         var location = _names.Get(table[columns.Location]);
-        signal = Signal.Sighting(_rowTime, item, location);
+        signal = Signal.Sighting(_rowTime, item, location, ReadDestination());
         return HasName(columns.Item) && HasName(columns.Location);
+    }
+
+    private string? ReadDestination()
+    {
+        if (columns.Destination == Table.Absent || table[columns.Destination].Length is 0 or > NamePool.MaxNameLength)
+            return null;
+        return _names.Get(table[columns.Destination]);
     }
 
     private bool TryReadValue(ValueColumn column, out Signal signal)

@@ -22,6 +22,13 @@ public sealed class SignalFileTests : IDisposable
         Assert.Equal([Signal.Reading(Ten, "t1", -18.5)], Read(text));
 
     [Fact]
+    public void A_sighting_may_say_where_its_item_is_bound() =>
+        Assert.Equal(
+            [Signal.Sighting(Ten, "a", "scan", destination: "7"), Signal.Sighting(Twenty, "a", "7")],
+            Read("id,timestamp,location,destination\n" + "a,10,scan,7\n" + "a,20,7,\n")
+        );
+
+    [Fact]
     public void A_lone_value_column_takes_the_name_of_the_file() =>
         Assert.Equal([Signal.Reading(Ten, "room", 4)], Read("timestamp,value\n10,4\n"));
 

@@ -40,6 +40,9 @@ internal readonly record struct Signal(
     /// <summary>For a position; null where the receiver has none.</summary>
     public Fix? Fix { get; init; }
 
+    /// <summary>For a sighting, the location that the item is bound for, if it says.</summary>
+    public string? Destination { get; init; }
+
     /// <summary>An eye is blocked, or a contact is on.</summary>
     public bool IsOn => Value != 0;
 
@@ -52,6 +55,6 @@ internal readonly record struct Signal(
     public static Signal Edge(Instant time, string eye, bool blocked) =>
         new(SignalKind.Edge, time, eye, blocked ? 1 : 0);
 
-    public static Signal Sighting(Instant time, string item, string location) =>
-        new(SignalKind.Sighting, time, location, 0, item);
+    public static Signal Sighting(Instant time, string item, string location, string? destination = null) =>
+        new(SignalKind.Sighting, time, location, 0, item) { Destination = destination };
 }

@@ -1,7 +1,7 @@
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain;
-using EdgeMonitor.Detection.Conveyor;
+using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.State;
 

@@ -118,7 +118,7 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
         else if (fields is { Eye: { } eye, IsOn: { } isOn })
             sink.Emit(Signal.Edge(fields.Time, eye, isOn));
         else if (fields is { Item: { } item, Location: { } location })
-            sink.Emit(Signal.Sighting(fields.Time, item, location));
+            sink.Emit(Signal.Sighting(fields.Time, item, location, fields.Destination));
         else
             return "expected sensor and a finite value, eye and blocked (true or false), or item and location";
         return null;
@@ -143,6 +143,10 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
         else if (key.SequenceEqual("blocked"u8) || key.SequenceEqual("on"u8))
         {
             fields.IsOn = Level(ref json);
+        }
+        else if (key.SequenceEqual("destination"u8))
+        {
+            fields.Destination = Name(Text(ref json));
         }
         else if (key.SequenceEqual("time"u8) && json.TokenType != JsonTokenType.Null)
         {
@@ -188,6 +192,7 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone)
         public string? Eye;
         public string? Item;
         public string? Location;
+        public string? Destination;
         public double? Value;
         public bool? IsOn;
     }

@@ -17,6 +17,8 @@ internal sealed class SignalColumns
             table.Column("item", "item_id", "case_id", "bag_id", "id", "barcode", "epc"),
             table.Column("location", "activity", "station")
         );
+        if (HasSightings)
+            Destination = table.Column("destination");
         QuantityName = RowNames.FindQuantity(table);
         Sensor = RowNames.FindSensor(
             table,
@@ -35,7 +37,7 @@ internal sealed class SignalColumns
 
         (Values, LeftAlone) = ValueColumns.Choose(
             table,
-            [.. time.Columns, Eye, Level, Item, Location, Sensor, QuantityName],
+            [.. time.Columns, Eye, Level, Item, Location, Destination, Sensor, QuantityName],
             options
         );
         if (!NamesSensorsInRows && HasEdges)
@@ -65,6 +67,8 @@ internal sealed class SignalColumns
     public int Item { get; private set; }
 
     public int Location { get; }
+
+    public int Destination { get; } = Table.Absent;
 
     /// <summary>The column that names each row's sensor.</summary>
     public int Sensor { get; private set; }

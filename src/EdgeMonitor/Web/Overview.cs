@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain;
-using EdgeMonitor.Detection.Conveyor;
 using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Service;
 

@@ -1,5 +1,5 @@
-using EdgeMonitor.Detection.Conveyor;
 using EdgeMonitor.Detection.Conveyor.Scoring;
+using EdgeMonitor.Detection.Conveyor.Settings;
 using EdgeMonitor.Detection.State;
 using EdgeMonitor.Detection.Statistics;
 
@@ -103,7 +103,7 @@ public class ClassifierTests
     [InlineData("{ eyes: [a, b, c], accumulation: ['a:c'] }", "'a:c' is not a segment")]
     [InlineData("{ eyes: [a, b], running: b }", "'b' is an eye")]
     [InlineData("{ eyes: [a, b], threshold: high }", "expected a number")]
-    [InlineData("{ name: x, eyes: [a, b] }, { eyes: [b, c] }", "already an eye of 'x'")]
+    [InlineData("{ name: x, eyes: [a, b] }, { eyes: [a, b, c] }", "'a:b' is already a segment of 'x'")]
     public void A_wrong_layout_is_explained(string entries, string expected) =>
         Assert.Contains(
             expected,

@@ -28,10 +28,8 @@ public class DisorderTests
                 .Where(e => e.Seconds() > end + 2000 && e.Facts["conveyor"] is "belt")
                 .Select(e => e.Subject);
             Assert.True(raised.SequenceEqual(["e4:e5"]), $"seed {seed}, calm from {end}:\n{rig.Story()}");
-            Assert.False(
-                rig.Engine.Sink.ActiveAlarms.Any(alarm => alarm.Subject[0] == 'e'),
-                $"seed {seed}, calm from {end}:\n{rig.Story()}"
-            );
+            var active = rig.Engine.Sink.ActiveAlarms.FirstOrDefault(alarm => alarm.Subject is ['e', ..] or "belt");
+            Assert.True(active is null, $"seed {seed}, {active?.Incident}, calm from {end}:\n{rig.Story()}");
         }
     }
 

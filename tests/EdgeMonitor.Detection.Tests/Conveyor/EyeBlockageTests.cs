@@ -55,13 +55,13 @@ public class EyeBlockageTests
             .AssertAlarms("blockage e4:e5", "blockage e1:e2");
 
     [Fact]
-    public void A_belt_that_stops_unannounced_is_one_alarm()
+    public void A_belt_that_stops_unannounced_is_one_stop_and_no_jam()
     {
         var rig = new Belt { Pace = time => time is > 600 and < 700 ? 0 : 1 }.Run(1000);
 
-        Assert.Single(rig.Raised());
-        Assert.Single(rig.Of("blockage", Phase.Cleared));
-        Assert.Contains("check the drive", rig.Of("blockage", Phase.Updated)[^1].Message, StringComparison.Ordinal);
+        rig.AssertAlarms("stop belt");
+        Assert.InRange(rig.Of("stop")[0].Seconds(), 600, 625);
+        Assert.InRange(rig.Of("stop", Phase.Cleared)[0].Number("duration_s"), 100, 105);
         Assert.Empty(rig.Of("speed"));
     }
 
@@ -255,7 +255,8 @@ public class EyeBlockageTests
         var edges = new Belt()
             .Edges(6000)
             .ConvertAll(edge => Signal.Edge(EngineRig.At(edge.Time), string.Intern(edge.Eye), edge.Blocked));
-        var engine = new EngineRig(Belt.Yaml).Engine;
+        var rig = new EngineRig(Belt.Yaml);
+        var engine = rig.Engine;
         var before = 0L;
         for (var i = 0; i < edges.Count; i++)
         {
@@ -263,6 +264,8 @@ public class EyeBlockageTests
             engine.Process(edges[i]);
         }
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Assert.Empty(rig.Events);
+        Assert.Equal(0, allocated);
     }
 }

@@ -70,7 +70,7 @@ public class IdentifiedItemTests
         );
 
         rig.AssertAlarms("blockage S:a");
-        Assert.InRange(rig.Of("blockage")[0].Seconds(), 10_000, 10_000 + (60 * chutes));
+        Assert.InRange(rig.Of("blockage")[0].Seconds(), 10_000, 10_000 + (70 * chutes));
         Assert.Equal(["S:a"], Assert.IsType<string[]>(rig.Of("blockage")[^1].Facts["segments"]));
     }
 
@@ -303,7 +303,7 @@ public class IdentifiedItemTests
     public void A_flood_of_items_is_bounded_and_reported()
     {
         var rig = Play(Traffic(Straight, 200, (_, due) => due));
-        for (var i = 0; i < ItemLine.MaxItems + 10; i++)
+        for (var i = 0; i < ItemPlant.MaxItems + 10; i++)
             rig.Sighting(300, $"flood{i}", "A");
 
         Assert.Contains(

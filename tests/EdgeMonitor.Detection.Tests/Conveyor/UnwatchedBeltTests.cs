@@ -93,7 +93,8 @@ public class UnwatchedBeltTests
     {
         var calls = rig.Events.Where(happened => happened.Severity > Severity.Info).ToList();
         Assert.Empty(calls.Where(call => call.Time < EngineRig.Epoch.AddSeconds(JamAt)).Select(call => call.Message));
-        Assert.True(IsDuringTheJam(Assert.Single(calls, call => call.Phase == Phase.Raised)));
+        var raised = calls.FindAll(call => call.Phase == Phase.Raised);
+        Assert.True(raised is [var only] && IsDuringTheJam(only), rig.Story());
     }
 
     private static void Play(

@@ -17,7 +17,8 @@ public class LineDecoderTests
         # a comment
         {"eye":"pe1","blocked":true,"time":"2026-01-05T08:30:00Z"}
         {"contact":"door","on":0}
-        {"item":17,"location":"B"}
+        {"item":17,"location":"B","destination":""}
+        {"item":18,"location":"B","destination":"C"}
 
         """u8.ToArray();
 
@@ -28,6 +29,7 @@ public class LineDecoderTests
         Signal.Edge(Instant.FromSeconds(1767601800), "pe1", true),
         Signal.Edge(Now, "door", false),
         Signal.Sighting(Now, "17", "B"),
+        Signal.Sighting(Now, "18", "B", destination: "C"),
     ];
 
     [Fact]

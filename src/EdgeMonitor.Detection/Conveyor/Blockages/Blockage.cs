@@ -1,230 +1,165 @@
 using EdgeMonitor.Core.Events;
-using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
-using EdgeMonitor.Detection.Conveyor.Eyes;
 using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Detection.Conveyor.Timing;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.Conveyor.Blockages;
 
-/// <summary>
-/// One blockage alarm, with every segment that it holds up. A queue in an accumulation zone is tracked alike, in
-/// silence until its limit.
-/// </summary>
+/// <summary>One blockage alarm, with every segment that it holds up.</summary>
 internal sealed class Blockage : ScheduledPart
 {
     public const string Kind = "blockage";
 
-    private readonly Line _line;
+    // Each segment is noticed in its own time, so those that stalled together are noticed this far apart.
+    private const double TransitsOfOneOnset = 2;
+
+    // The alarm is updated each time that the queue has grown by this factor.
+    private const int GrowthWorthAnUpdate = 2;
+
+    private readonly PlantClock _clock;
+    private readonly Excuses _excuses;
     private readonly Segment _first;
     private readonly double _noticedAt;
-    private readonly Instant _since;
 
-    // Each segment that was ever part of it, with the late items that have come out of it.
-    private readonly OrderedDictionary<Segment, int> _released = [];
-    private Alarm? _alarm;
-    private Segment _head;
-    private double _standingSince;
-    private Instant? _latestRelease;
-    private string? _faultyLocation;
-    private string? _explanation;
-    private int _unexplainedStalls;
-    private int _mostWaiting;
-    private int _reportedWaiting;
+    // Each segment that was ever part of it, with its latest holdup.
+    private readonly OrderedDictionary<Segment, Holdup> _members = [];
+    private readonly List<Segment> _held = [];
+    private string? _excuse;
+    private int _mostItems;
+    private int _reportedItems;
 
-    /// <param name="raisedAt">For an alarm that was raised before a restart.</param>
-    public Blockage(Line line, Segment first, double since, Instant? raisedAt = null)
+    /// <param name="first">It must be held up already.</param>
+    public Blockage(Segment first, StallSign sign, PlantClock clock, Excuses excuses)
     {
-        _line = line;
+        _clock = clock;
+        _excuses = excuses;
         _first = first;
-        _head = first;
-        _noticedAt = line.Now;
-        _since = raisedAt ?? line.InstantOf(since);
-        _standingSince = line.Now;
-        _alarm = raisedAt is null ? null : line.AlarmFor(Kind, first.Name);
-        (first.Blockage, _released[first]) = (this, 0);
+        _noticedAt = clock.Now;
+        _members[first] = first.Holdup!;
+        _held.Add(first);
+        Head = first;
+        Sign = sign;
+        Since = first.Holdup!.Since;
+        Alarm = first.Line.AlarmFor(Kind, first.Name);
     }
 
-    public bool IsSuppressed => _alarm is { IsSuppressed: true };
+    public Alarm Alarm { get; }
 
-    private bool HasStoppedAsOne => _unexplainedStalls > 1;
+    public StallSign Sign { get; private set; }
 
-    private IEnumerable<Segment> Held => _released.Keys.Where(segment => segment.Blockage == this);
+    public Instant Since { get; }
 
-    /// <summary>
-    /// Whether a stalled segment is this blockage's dieback, or another path into or out of the same place.
-    /// </summary>
-    public bool Backs(Segment segment) =>
-        _released.ContainsKey(segment)
-        || Held.Any(held =>
-            (held.From == segment.To && !held.HasRoom) || held.To == segment.To || held.From == segment.From
-        );
+    /// <summary>The best estimate of where the jam is.</summary>
+    public Segment Head { get; private set; }
 
-    /// <summary>
-    /// Whether a segment stalled along with this blockage: further on, where it may be the cause, or anywhere on a belt
-    /// that has stopped as a whole.
-    /// </summary>
-    public bool BeganWith(Segment segment) =>
-        _alarm is not null
-        && _latestRelease is null
-        && (_line is EyeLine || segment.From == _head.To)
-        && _line.Now - _noticedAt < 2 * Math.Max(segment.OverdueSeconds, _first.OverdueSeconds);
+    public IReadOnlyList<Segment> Members => _members.Keys;
 
-    public void Begin(Eye? heldEye)
+    public IReadOnlyList<Segment> Held => _held;
+
+    /// <summary>Every path into the head's end is blocked, which points at that place itself.</summary>
+    public bool IsEveryPathInBlocked { get; set; }
+
+    /// <summary>Why it was no jam after all, if it was none.</summary>
+    public Reprieve? Reprieve { get; private set; }
+
+    /// <summary>The ways out of one place may be waiting for the same items.</summary>
+    public int Waiting => _held.GroupBy(segment => segment.From).Sum(ways => ways.Max(way => way.Waiting));
+
+    private Instant? LatestRelease => _members.Values.Max(holdup => holdup.LatestRelease);
+
+    public void Raise(in Stall stall)
     {
-        _mostWaiting = _reportedWaiting = _first.Waiting;
-        if (_first.IsAccumulation)
+        _mostItems = _reportedItems = Waiting;
+        Report(BlockageWording.Raised(this, stall));
+    }
+
+    /// <summary>Whether a segment stands directly behind a part of this blockage that is full.</summary>
+    public bool BacksUpInto(Segment segment) => _held.Exists(held => held.From == segment.To && !held.Holdup!.HasRoom);
+
+    /// <summary>Whether a stalled segment has the same cause, short of being its dieback.</summary>
+    public bool SharesCauseWith(Segment segment) =>
+        _members.ContainsKey(segment)
+        || _held.Exists(held => held.To == segment.To || held.From == segment.From)
+        || BeganWith(segment);
+
+    /// <param name="segment">It must be held up already.</param>
+    public void Add(Segment segment, StallSign sign)
+    {
+        if (segment.From == Head.To && segment.To != _first.From && LatestRelease is null)
+            Head = segment;
+        if (Sign == StallSign.Crawling && sign != StallSign.Crawling)
         {
-            Wake(_line.Now);
-            return;
+            Head = segment;
+            Sign = sign;
         }
 
-        _alarm = _line.AlarmFor(Kind, _first.Name);
-        var since = $"{Elapsed()} since {_line.Sink.Describe(_since)}";
-        var passing =
-            heldEye?.UsualPulseSeconds > 0
-                ? $", where an item passes in {Words.Duration(heldEye.UsualPulseSeconds)}"
-                : "";
-        Report(
-            heldEye is null
-                ? $"{Words.Count(_first.Waiting, "item")} overdue, the first inside for {since}{Usual(_first)}"
-                : $"eye {heldEye.Name} has been covered for {since}{passing}",
-            heldEye?.Name
-        );
+        if (_members.TryGetValue(segment, out var earlier))
+            _mostItems = Math.Max(_mostItems, earlier.Released);
+        _members[segment] = segment.Holdup!;
+        _held.Add(segment);
     }
 
-    /// <summary>Raises the alarm of an accumulation zone that has let nothing out for longer than its limit.</summary>
-    public override void Wake(double now)
+    public void UpdateIfGrown()
     {
-        if (
-            _alarm is not null
-            || _first.Blockage != this
-            || !_line.HasCome(_standingSince + _line.Options.AccumulationLimitSeconds, this)
-        )
-        {
-            return;
-        }
-        _alarm = _line.AlarmFor(Kind, _first.Name);
-        Update();
-    }
-
-    public void Join(Segment segment)
-    {
-        var isDieback = Backs(segment);
-        _released.TryAdd(segment, 0);
-        segment.Blockage = this;
-        if (_line is EyeLine && !isDieback)
-            _unexplainedStalls++;
-        if (!HasStoppedAsOne && segment.From == _head.To && _latestRelease is null && segment.To != _first.From)
-            _head = segment;
-        var pathsIn = _line.Segments.Where(path => path.To == _head.To && (path.IsInUse || path.IsBlocked)).ToList();
-        _faultyLocation = pathsIn.Count > 1 && pathsIn.TrueForAll(_released.ContainsKey) ? _head.To : null;
-        Update();
-    }
-
-    /// <summary>Updates the alarm each time that the queue has doubled.</summary>
-    public void Grow()
-    {
-        _mostWaiting = Math.Max(_mostWaiting, CountWaiting());
-        if (_mostWaiting >= 2 * Math.Max(2, _reportedWaiting))
+        _mostItems = Math.Max(_mostItems, Waiting);
+        if (_mostItems >= GrowthWorthAnUpdate * Math.Max(2, _reportedItems))
             Update();
     }
 
-    public void Release(Segment segment, double time)
+    public void Update()
     {
-        _released[segment]++;
-        _latestRelease = _line.InstantOf(time);
-        _standingSince = time;
+        _reportedItems = _mostItems = Math.Max(_mostItems, Waiting);
+        Report(BlockageWording.Updated(this));
     }
 
     /// <summary>Returns whether that was the last segment, and the alarm has ended.</summary>
-    public bool Leave(Segment segment, string? explanation)
+    public bool Remove(Segment segment, Reprieve? reprieve)
     {
-        segment.Blockage = null;
-        segment.Waiting = 0;
-        _explanation ??= explanation;
-
-        // Nothing late came out of it, so all that is known is that it stood until now.
-        if (_latestRelease is not null && _released[segment] == 0 && segment == _head)
-            _latestRelease = _line.Sink.Now;
-        if (Held.Any())
+        _held.Remove(segment);
+        Reprieve ??= reprieve;
+        if (_held.Count > 0)
             return false;
-        if (_alarm is null)
-            return true;
-        var seconds = Math.Max(0, (_latestRelease ?? _line.Sink.Now).SecondsSince(_since));
-        var items = Math.Max(_mostWaiting, _released.Values.Max());
-        var facts = Facts(items, seconds);
-        facts.Add("per_item_s", seconds / items);
-        facts.Add("explanation", _explanation);
-        var outcome = _explanation is null ? "is flowing again" : $"is not blocked: {_explanation}";
-        _alarm.Clear(
-            $"{_first.Name} on {_line.Name} {outcome}; {(items > 0 ? Words.Count(items, "item") : "it was")} "
-                + $"held up over {Words.Duration(seconds)} from {_line.Sink.Describe(_since)}",
-            facts
-        );
-        _line.Sink.Release(_alarm);
+
+        // If nothing late came out of the head, all that is known is that it stood until now.
+        var sink = _first.Line.Sink;
+        var end = sink.Now;
+        if (_members[Head].Released > 0)
+            end = LatestRelease ?? end;
+        var items = Math.Max(_mostItems, _members.Values.Max(holdup => holdup.Released));
+        Alarm.Clear(BlockageWording.Cleared(this, items, end));
+        sink.Release(Alarm);
         return true;
     }
 
-    private static string Usual(Segment segment)
+    /// <summary>A blockage that outlasts the time off calls when the shift has begun.</summary>
+    public override void Wake(double now)
     {
-        if (segment.IsLearned)
-            return $", against a usual transit of {Words.Duration(segment.Baseline.MedianSeconds)}";
-        return "";
-    }
-
-    private string Elapsed() => Words.Duration(Math.Max(0, _line.Sink.Now.SecondsSince(_since)));
-
-    private int CountWaiting() => Held.GroupBy(segment => segment.From).Sum(paths => paths.Max(path => path.Waiting));
-
-    private void Update()
-    {
-        var waiting = CountWaiting();
-        _reportedWaiting = _mostWaiting = Math.Max(_mostWaiting, waiting);
-        var others = _released.Keys.Where(segment => segment != _head).Select(segment => segment.Name).ToList();
-        var spread =
-            others.Count == 0
-                ? ""
-                : "; also holding up "
-                    + $"{string.Join(", ", others.Take(5))}{(others.Count > 5 ? $" and {others.Count - 5} more" : "")}";
-        var cause =
-            _faultyLocation is not null
-                ? $"; every path into {_faultyLocation} is slow, so check {_faultyLocation} itself"
-            : HasStoppedAsOne ? "; they stopped together, so check the drive and the eyes' connection"
-            : "";
-        Report(
-            $"{Words.Count(waiting, "item")} waiting after {Elapsed()}, "
-                + $"since {_line.Sink.Describe(_since)}{Usual(_head)}{spread}{cause}",
-            null
-        );
-    }
-
-    private void Report(string state, string? heldEye)
-    {
-        if (_alarm is null)
+        if (_held.Count == 0 || _excuse != Excuses.OutsideHours)
             return;
-        var facts = Facts(CountWaiting(), Math.Max(0, _line.Sink.Now.SecondsSince(_since)));
-        facts.Add("eye", heldEye);
-        var explanation = _line.Sight.Explaining(_head.To) ?? _line.Sight.Explaining(_head.From);
-        _alarm.Raise(
-            _released.Count > 1 ? Severity.Critical : Severity.Warning,
-            $"{_head.Name} on {_line.Name} is blocked: {state}",
-            facts,
-            explanation
-        );
+        if (_excuses.For(Head, wasOutsideHours: true) == Excuses.OutsideHours)
+            _clock.HasCome(now + Excuses.RecheckSeconds, this);
+        else
+            Update();
     }
 
-    private Facts Facts(int items, double seconds) =>
-        new()
-        {
-            { "conveyor", _line.Name },
-            { "since", _since },
-            { "duration_s", seconds },
-            { "items", items },
-            { "usual_s", _head.IsLearned ? _head.Baseline.MedianSeconds : null },
-            { "head", _head.Name },
-            { "segments", _released.Keys.Select(segment => segment.Name) },
-            { "faulty_location", _faultyLocation },
-        };
+    // It lies just beyond the head and stalled along with it, so it may be the cause.
+    private bool BeganWith(Segment segment)
+    {
+        var transit = Math.Max(segment.OverdueSeconds, _first.OverdueSeconds);
+        return segment.From == Head.To
+            && LatestRelease is null
+            && _clock.Now - _noticedAt < TransitsOfOneOnset * transit;
+    }
+
+    private void Report(Notice notice)
+    {
+        var severity = Severity.Warning;
+        if (_members.Count > 1)
+            severity = Severity.Critical;
+        _excuse = _excuses.For(Head, _excuse == Excuses.OutsideHours);
+        Alarm.Raise(severity, notice, _excuse);
+        if (_excuse == Excuses.OutsideHours && Alarm.IsSuppressed)
+            _clock.HasCome(_clock.Now + Excuses.RecheckSeconds, this);
+    }
 }

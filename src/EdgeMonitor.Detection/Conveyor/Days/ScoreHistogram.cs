@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using EdgeMonitor.Detection.Conveyor.Eyes;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.Conveyor.Days;

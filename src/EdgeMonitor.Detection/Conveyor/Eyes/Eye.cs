@@ -1,66 +1,95 @@
+using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Detection.Conveyor.Timing;
 using EdgeMonitor.Detection.Statistics;
 
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
 
-/// <summary>A photo-eye: turns its edges into debounced pulses, and notices when it stays blocked.</summary>
-internal sealed class Eye(EyeLine line, string name) : ScheduledPart
+/// <summary>A photo-eye: turns its edges into debounced pulses, and hands them to the segments on either side.</summary>
+internal sealed class Eye : ScheduledPart
 {
-    private const int PulsesToLearn = 12;
-    private const double UnlearnedHoldSeconds = 60;
+    private const int PulsesKept = 128;
+
+    // A level counts once it has held for this share of a long pulse.
+    private const double DebounceShare = 0.03;
     private const double MaxDebounceSeconds = 0.05;
 
+    private readonly PlantClock _clock;
+    private readonly Sight _sight;
     private bool _rawBlocked;
     private double _rawSince;
-    private double _heldAfterSeconds;
+    private double _debounceSeconds;
 
     // When the level first left the accepted one; a pulse starts there and not at the end of its bounce.
     private double? _changingSince;
 
-    public string Name => name;
+    /// <param name="line">The first conveyor that lists it.</param>
+    /// <param name="drive">That of the belt under it.</param>
+    /// <param name="rewire">Called when the eye has died, and when it works again.</param>
+    public Eye(string name, Line line, Drive drive, PlantClock clock, Sight sight, Action<Eye> rewire)
+    {
+        _clock = clock;
+        _sight = sight;
+        Name = name;
+        Line = line;
+        Drive = drive;
+        Health = new(this, sight, rewire);
+        Cover = new(this, sight);
+    }
 
-    public PulseLog Pulses { get; } = new();
+    public string Name { get; }
 
-    public RollingMedian PulseSeconds { get; } = new(128);
+    public Line Line { get; }
 
-    public EyeHealth Health { get; } = new(line);
+    public Drive Drive { get; }
 
-    public EyeSegment? Inbound { get; set; }
+    public RollingMedian PulseSeconds { get; } = new(PulsesKept);
 
-    public EyeSegment? Outbound { get; set; }
+    public EyeHealth Health { get; }
+
+    public CoverWatch Cover { get; }
+
+    /// <summary>More than one is a merge.</summary>
+    public List<EyeSegment> Inbound { get; } = [];
+
+    /// <summary>More than one is a divert.</summary>
+    public List<EyeSegment> Outbound { get; } = [];
 
     public bool IsBlocked { get; private set; }
 
     /// <summary>Blocked, or about to be once the level has settled.</summary>
     public bool IsCovered => IsBlocked || _rawBlocked;
 
-    public bool IsHeld => IsBlocked && Pulses.Latest.WasHeld;
+    public bool IsClearing => IsBlocked && !_rawBlocked;
+
+    /// <summary>An item stands on it.</summary>
+    public bool IsHeld => Cover.IsHeld;
 
     /// <summary>When the accepted level last changed.</summary>
-    public double ChangedAt { get; private set; }
+    public Instant ChangedAt => _clock.InstantOf(ChangedAtSeconds);
 
-    public double UsualPulseSeconds => PulseSeconds.Count > 0 ? PulseSeconds.Median : 0;
-
-    private double DebounceSeconds
+    public double UsualPulseSeconds
     {
         get
         {
-            if (PulseSeconds.Count > 0)
-                return Math.Min(MaxDebounceSeconds, 0.03 * PulseSeconds.Quantile(0.9));
-            return 0;
+            if (PulseSeconds.Count == 0)
+                return 0;
+            return PulseSeconds.Median;
         }
     }
 
+    private double ChangedAtSeconds { get; set; }
+
     public void Observe(bool isBlocked)
     {
-        if (isBlocked == _rawBlocked)
-            return;
         _rawBlocked = isBlocked;
-        _rawSince = Math.Max(_rawSince, line.Now);
+        _rawSince = Math.Max(_rawSince, _clock.Now);
         _changingSince ??= _rawSince;
-        Wake(line.Now);
+        Wake(_clock.Now);
     }
+
+    /// <summary>The same level may be reported twice.</summary>
+    public bool IsChange(bool isBlocked) => isBlocked != _rawBlocked;
 
     /// <summary>
     /// After a time unwatched, the edge that cleared the eye may be lost. So it counts as clear until its next edge,
@@ -73,88 +102,68 @@ internal sealed class Eye(EyeLine line, string name) : ScheduledPart
         if (_rawBlocked == IsBlocked)
             return;
         IsBlocked = false;
-        ChangedAt = line.Now;
-        Pulses.Latest.Off = Math.Min(line.Now, Pulses.Latest.On + UsualPulseSeconds);
+        ChangedAtSeconds = _clock.Now;
+        Cover.Release();
     }
 
     public override void Wake(double now)
     {
-        if (line.Sight.IsBlind)
+        if (_sight.IsBlind || _changingSince is not { } since)
             return;
-        if (_changingSince is { } since && line.HasCome(_rawSince + DebounceSeconds, this))
+        if (!_clock.HasCome(_rawSince + _debounceSeconds, this))
+            return;
+        _changingSince = null;
+        if (_rawBlocked != IsBlocked)
         {
-            _changingSince = null;
-            if (_rawBlocked != IsBlocked)
-                Accept(since);
-            Inbound?.Wake(now);
-            Outbound?.Wake(now);
+            IsBlocked = _rawBlocked;
+            ChangedAtSeconds = since;
+            if (IsBlocked)
+                BeginPulse(since);
+            else
+                EndPulse(since);
         }
 
-        var isCovered = IsBlocked && _rawBlocked && !IsHeld && line.Sight.Explaining(name) is null;
-        if (isCovered && (Inbound ?? Outbound) is not null && line.HasCome(HeldAt(), this))
-            Hold();
+        Cover.Wake(now);
+        ReviewSegments();
     }
 
-    /// <summary>How long a pulse's items would take to pass this eye if they kept moving.</summary>
-    public double LengthSeconds(long pulse)
+    /// <summary>The way ahead is judged first, since it may explain a wait behind it.</summary>
+    public void ReviewSegments()
     {
-        if (Pulses[pulse] is { WasHeld: false } moving)
-            return Math.Min(moving.Off, line.Now) - moving.On;
-        return UsualPulseSeconds;
+        for (var i = 0; i < Outbound.Count; i++)
+            Outbound[i].Review();
+        for (var i = 0; i < Inbound.Count; i++)
+            Inbound[i].Review();
     }
 
-    private void Accept(double time)
+    private void BeginPulse(double time)
     {
-        IsBlocked = _rawBlocked;
-        ChangedAt = time;
-        if (IsBlocked)
+        Cover.Begin(Drive.At(time));
+        foreach (var segment in Outbound)
+            segment.Entries.Begin(segment.Drive.At(time));
+        foreach (var segment in Inbound)
+            segment.Exits.Begin(segment.Drive.At(time));
+        var origin = Merge.OriginOfArrival(Inbound);
+        for (var i = 0; i < Inbound.Count; i++)
+            Inbound[i].Arrive(isOwn: Inbound[i] == origin);
+    }
+
+    private void EndPulse(double time)
+    {
+        if (Cover.End(Drive.At(time)) is { } seconds)
         {
-            Pulses.Begin(time);
-            Inbound?.Arrive(time);
-            return;
+            PulseSeconds.Add(seconds);
+            _debounceSeconds = Math.Min(MaxDebounceSeconds, DebounceShare * PulseSeconds.Quantile(0.9));
         }
 
-        Pulses.Latest.Off = time;
-
-        // Held pulses count too, up to a bound, or longer goods would stay alarming for ever.
-        PulseSeconds.Add(
-            Math.Min(Pulses.Latest.Seconds, Pulses.Latest.WasHeld ? 2 * _heldAfterSeconds : double.MaxValue)
-        );
-        Inbound?.Leave();
-        Health.Review(this);
-        Inbound?.From.Health.ReviewSilence(Inbound.From);
-        Outbound?.To.Health.ReviewSilence(Outbound.To);
-    }
-
-    private double HeldAt()
-    {
-        var on = Pulses.Latest.On;
-        if (PulseSeconds.Count < PulsesToLearn)
-            return on + UnlearnedHoldSeconds;
-
-        // Leave room for a long item that no eye has counted in.
-        var longItems =
-            line.IsUnsettled ? 4
-            : Inbound is { KnowsLength: true } ? 1.25
-            : 2;
-        var allowed = (longItems * PulseSeconds.Quantile(0.95)) + line.Options.MinDelaySeconds;
-        if (Inbound is { Segment.IsLearned: true })
-            return Inbound.ExpectedClear() + allowed;
-
-        // No earlier eye has measured this item, so it may just be long. Then its front will reach the next eye in
-        // time.
-        var isMoving = Outbound is not { Segment.IsLearned: true } || Outbound.HasArrived(Pulses.End - 1);
-        return on + (isMoving ? 10 * allowed : Math.Max(allowed, Outbound!.Segment.OverdueSeconds + allowed));
-    }
-
-    private void Hold()
-    {
-        (Pulses.Latest.WasHeld, _heldAfterSeconds) = (true, line.Now - Pulses.Latest.On);
-
-        // What stands on an eye has its front past it. But an accumulation zone holds its first item on its last eye.
-        var blocked = Inbound is { Segment.IsAccumulation: true } ? Inbound : Outbound ?? Inbound!;
-        blocked.Stall(Pulses.Latest.On, this);
-        Outbound?.Wake(line.Now);
-        Inbound?.Wake(line.Now);
+        foreach (var segment in Outbound)
+            segment.Entries.Finish(segment.Drive.At(time));
+        for (var i = 0; i < Inbound.Count; i++)
+            Inbound[i].Leave(Inbound[i].Drive.At(time));
+        Health.Review();
+        for (var i = 0; i < Inbound.Count; i++)
+            Inbound[i].From.Health.ReviewSilence();
+        for (var i = 0; i < Outbound.Count; i++)
+            Outbound[i].To.Health.ReviewSilence();
     }
 }

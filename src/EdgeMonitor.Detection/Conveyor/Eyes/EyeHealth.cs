@@ -1,5 +1,8 @@
 using EdgeMonitor.Core.Events;
+using EdgeMonitor.Detection.Conveyor.Blockages;
+using EdgeMonitor.Detection.Conveyor.Plants;
 using EdgeMonitor.Detection.Conveyor.Segments;
+using EdgeMonitor.Detection.Conveyor.Timing;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.State;
 
@@ -22,27 +25,25 @@ internal enum EyeFault
 }
 
 /// <summary>Judges an eye by its neighbours, and holds its <c>sensor</c> alarm.</summary>
-internal sealed class EyeHealth(EyeLine line) : IPersistent
+/// <param name="rewire">Called when the eye has died, and when it works again.</param>
+internal sealed class EyeHealth(Eye eye, Sight sight, Action<Eye> rewire) : IPersistent
 {
-    public const string Kind = "sensor";
-
-    // What a loss rate remembers, one bit each.
-    private const int RecentItems = 64;
-
-    // Of the recent items.
-    private const int Many = 8;
-    private const int Few = 2;
-    private const int PulsesToJudge = 64;
     private const int PulsesToRevive = 4;
+    private const int StraysOfADeadEye = 4;
 
     // One neighbour alone may be watching a long belt fill up or run empty.
     private const int ItemsPastTwoWitnesses = 20;
     private const int ItemsPastOneWitness = 100;
 
+    // A segment is overfull once the items that entered would cover it twice.
+    private const int LeastItemsOverfull = 30;
+    private const double OverfullFactor = 2;
+
     private Alarm? _alarm;
     private long _pulsesSinceChange;
+    private int _itemsPast;
 
-    // Items that always leave or join beside an eye are a divert or a merge, and no fault.
+    // Items that always leave or join beside an eye are no fault of it.
     private bool _wasClean;
 
     public EyeFault Fault { get; private set; }
@@ -54,70 +55,98 @@ internal sealed class EyeHealth(EyeLine line) : IPersistent
             Fault = EyeFault.Dirty;
     }
 
-    public void ReportDead(Eye eye, string witness, int items) =>
-        RaiseDead(eye, EyeWording.Bypassed(line, eye, items, witness));
+    /// <summary>An item that it saw has reached the next eye.</summary>
+    public void Vouch() => _itemsPast = 0;
 
-    public void ReportSilent(Eye eye, long items) => Raise(eye, EyeFault.Silent, EyeWording.Silent(line, eye, items));
+    /// <summary>An item that it did not see has reached the next eye.</summary>
+    public void ReviewBypass(EyeSegment onward)
+    {
+        var segment = onward.Segment;
+        if (segment.Drive.Now - onward.Entries.ChangedAt <= segment.OverdueSeconds)
+        {
+            _itemsPast = 0;
+            return;
+        }
+
+        // Where items often join the belt, a longer run of them is needed. So it is where a miscounted queue leaves.
+        _itemsPast++;
+        var needed = StraysOfADeadEye + Math.Max(0, onward.Matcher.Strays.RecentLosses - _itemsPast);
+        if (onward.LatestQueue > onward.Entries.ChangedAt - segment.OverdueSeconds)
+            needed += (int)(segment.Baseline.MedianSeconds / onward.Exits.UsualSeconds);
+        if (segment.IsProvisional)
+            needed = ItemsPastOneWitness;
+        if (_itemsPast >= needed)
+            RaiseDead(EyeWording.Bypassed(eye, _itemsPast, onward.To.Name));
+    }
+
+    /// <summary>The last eye has no later one to show that it is dead, but its segment holds only so many items.</summary>
+    public void ReviewOverfull(EyeSegment inbound)
+    {
+        if (eye.Outbound.Count > 0 || Fault != EyeFault.None || !inbound.Segment.IsLearned || !inbound.ConservesItems)
+            return;
+        var entered = inbound.Entries.CountFrom(inbound.Exits.ChangedAt);
+        var covered = entered * inbound.Entries.UsualSeconds;
+        if (entered >= LeastItemsOverfull && covered > OverfullFactor * inbound.Timetable.UsualSeconds)
+            Raise(EyeFault.Silent, EyeWording.Silent(eye, entered));
+    }
 
     /// <summary>
     /// Called after each pulse of a neighbour. With no transit time learned, nothing is ever overdue, so only counts
     /// can tell.
     /// </summary>
-    public void ReviewSilence(Eye eye)
+    public void ReviewSilence()
     {
-        if (eye.Inbound is { Segment.IsLearned: true } || eye.Outbound is { Segment.IsLearned: true })
+        if (eye.Inbound.Exists(IsLearned) || eye.Outbound.Exists(IsLearned))
             return;
-        var before = eye.Inbound?.PulsesUnseenBy(eye) ?? 0;
-        var after = eye.Outbound?.PulsesUnseenBy(eye) ?? 0;
-        var bothAgree = before >= ItemsPastTwoWitnesses && after >= ItemsPastTwoWitnesses;
-        if (bothAgree || after >= ItemsPastOneWitness)
-            RaiseDead(eye, EyeWording.Unseen(line, eye, after, eye.Outbound!.To.Name));
-        else if (before >= ItemsPastOneWitness && !eye.Inbound!.Segment.IsAccumulation)
-            RaiseDead(eye, EyeWording.Unseen(line, eye, before, eye.Inbound.From.Name));
+
+        // A branch or a lane that is out of use is silent too.
+        var inbound = eye.Inbound.Find(static segment =>
+            segment.From.Outbound.Count == 1 && !segment.Segment.Options.IsTakeOff
+        );
+        var outbound = eye.Outbound.Find(static segment => segment.To.Inbound.Count == 1);
+        var before = inbound?.Entries.CountFrom(inbound.Exits.ChangedAt) ?? 0;
+        var after = outbound?.Exits.CountFrom(outbound.Entries.ChangedAt) ?? 0;
+        if (Math.Min(before, after) >= ItemsPastTwoWitnesses || after >= ItemsPastOneWitness)
+            RaiseDead(EyeWording.Unseen(eye, after, outbound!.To.Name));
+        else if (before >= ItemsPastOneWitness && !inbound!.Segment.IsAccumulation)
+            RaiseDead(EyeWording.Unseen(eye, before, inbound.From.Name));
+
+        static bool IsLearned(EyeSegment segment) => segment.Segment.IsLearned;
     }
 
     /// <summary>Called after each of the eye's pulses.</summary>
-    public void Review(Eye eye)
+    public void Review()
     {
         _pulsesSinceChange++;
         if (Fault is EyeFault.Dead or EyeFault.Silent)
         {
             if (_pulsesSinceChange >= PulsesToRevive)
-                Clear(eye);
+                Clear();
             return;
         }
 
-        // An eye that misses items loses them before it and finds them after it; one that flickers does the reverse.
-        var lostBefore = eye.Inbound?.Losses.RecentLosses;
-        var foundAfter = eye.Outbound?.Strays.RecentLosses;
-        var foundBefore = eye.Inbound?.Strays.RecentLosses;
-        var lostAfter = eye.Outbound?.Losses.RecentLosses;
-        var missed = Both(lostBefore, foundAfter);
-        var imagined = Both(foundBefore, lostAfter);
-        var anyMissed = lostBefore > Few || foundAfter > Few;
-        var anyImagined = foundBefore > Few || lostAfter > Few;
-        if (_pulsesSinceChange >= PulsesToJudge)
+        var miscounts = Miscounts.Around(eye);
+        if (_pulsesSinceChange >= LossRate.RecentItems)
         {
-            _wasClean |= !anyMissed && !anyImagined;
-            if (Fault == EyeFault.Dirty && missed < Few && imagined < Few)
-                Clear(eye);
+            _wasClean |= miscounts.AreFew;
+            if (Fault == EyeFault.Dirty && miscounts.HaveCeased)
+                Clear();
         }
 
-        if (Fault != EyeFault.None || !_wasClean || !HasSoundNeighbour(eye))
+        if (Fault != EyeFault.None || !_wasClean)
             return;
-        if (missed >= Many && !anyImagined)
-            Raise(eye, EyeFault.Dirty, EyeWording.Misses(line, eye, missed, RecentItems));
-        else if (imagined >= Many && !anyMissed && eye.Inbound is not null && eye.Outbound is not null)
-            Raise(eye, EyeFault.Dirty, EyeWording.Flickers(line, eye, imagined, RecentItems));
+        if (miscounts.Missed is { } missed)
+            Raise(EyeFault.Dirty, EyeWording.Misses(eye, missed, LossRate.RecentItems));
+        else if (miscounts.Imagined is { } imagined)
+            Raise(EyeFault.Dirty, EyeWording.Flickers(eye, imagined, LossRate.RecentItems));
     }
 
-    public void WithdrawSuppressed(Eye eye, string explanation)
+    public void WithdrawSuppressed(Reprieve reprieve)
     {
         if (_alarm is not { IsSuppressed: true })
             return;
-        Fault = EyeFault.None;
-        _pulsesSinceChange = 0;
-        _alarm.Clear(EyeWording.WatchedAgain(line, eye, explanation));
+        Become(EyeFault.None);
+        _alarm.Clear(EyeWording.WatchedAgain(eye, reprieve));
     }
 
     public void Persist(StateArchive state)
@@ -126,41 +155,32 @@ internal sealed class EyeHealth(EyeLine line) : IPersistent
         _wasClean = state.Value(2, _wasClean);
     }
 
-    private static int Both(int? before, int? after) => Math.Min(before ?? after ?? 0, after ?? before ?? 0);
-
-    // An eye at the end of the line has one witness only, which must itself agree with the eye beyond.
-    private static bool HasSoundNeighbour(Eye eye)
-    {
-        var beyond = (eye.Inbound, eye.Outbound) switch
-        {
-            (null, var outbound) => outbound?.To.Outbound,
-            (var inbound, null) => inbound.From.Inbound,
-            _ => null,
-        };
-        return beyond is null || (beyond.Losses.RecentLosses <= Few && beyond.Strays.RecentLosses <= Few);
-    }
-
-    private void RaiseDead(Eye eye, Notice notice)
-    {
-        Raise(eye, EyeFault.Dead, notice);
-        line.Connect(EyeWording.HasFailed(eye));
-    }
-
-    private void Raise(Eye eye, EyeFault fault, Notice notice)
+    private void Become(EyeFault fault)
     {
         Fault = fault;
         _pulsesSinceChange = 0;
-        _alarm = line.AlarmFor(Kind, eye.Name);
-        _alarm.Raise(Severity.Warning, notice, line.Sight.Explaining(eye.Name));
+        _itemsPast = 0;
     }
 
-    private void Clear(Eye eye)
+    private void RaiseDead(Notice notice)
+    {
+        Raise(EyeFault.Dead, notice);
+        rewire(eye);
+    }
+
+    private void Raise(EyeFault fault, Notice notice)
+    {
+        Become(fault);
+        _alarm = eye.Line.AlarmFor(Plant.SensorKind, eye.Name);
+        _alarm.Raise(Severity.Warning, notice, sight.Explaining(eye.Name));
+    }
+
+    private void Clear()
     {
         var wasDead = Fault == EyeFault.Dead;
-        Fault = EyeFault.None;
-        _pulsesSinceChange = 0;
-        _alarm?.Clear(EyeWording.SeesAgain(line, eye));
+        Become(EyeFault.None);
+        _alarm?.Clear(EyeWording.SeesAgain(eye));
         if (wasDead)
-            line.Connect();
+            rewire(eye);
     }
 }

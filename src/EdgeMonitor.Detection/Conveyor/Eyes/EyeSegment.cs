@@ -1,362 +1,184 @@
+using EdgeMonitor.Detection.Conveyor.Blockages;
 using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Detection.Conveyor.Timing;
 
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
 
-/// <summary>
-/// Matches the pulses at one eye to those at the next. While the belt flows they are matched by expected time, so a
-/// lost or added item costs only itself. While it is blocked they are matched by order, until they come on time again.
-/// </summary>
-internal sealed class EyeSegment(EyeLine line, Eye from, Eye to, Segment segment) : ScheduledPart
+/// <summary>A segment between two photo-eyes: the pulses at its ends, and the parts that make sense of them.</summary>
+internal sealed class EyeSegment
 {
-    // Enough items must be overdue in a row that losing them all by chance is rarer than this.
-    private const double FalseAlarmChance = 2.5e-5;
-
-    // A queue may reach the first eye once its items cover this much of the segment; zones keep wide gaps between them.
-    private const double FullShare = 0.25;
-    private const int OnTimeToRecover = 3;
-    private const int StraysOfADeadEye = 4;
-
-    private readonly Timetable _timetable = new(line, from, to, segment);
-    private readonly TransitLearner _learner = new(from, to, segment);
-
-    // The items in the segment are the first eye's pulses from this one on.
-    private long _head;
-    private long _notedLost = -1;
+    private readonly PlantClock _clock;
+    private readonly FlowWatch _flow;
     private double _connectedAt;
-    private (double Time, double LengthSeconds, bool IsOffTime) _arrival;
-    private (long Pulse, int Count, double Since) _onTimeRun;
-    private (double Time, int WhileSilent) _stray = (double.NegativeInfinity, 0);
-    private int _released;
+    private bool _isExitOwn;
 
-    // How late the last few items were: a belt that labours is slower at once, and its median only later.
-    private double _lagSeconds;
-
-    // A blockage from before a restart holds items that were never counted in.
-    private bool _hasUnknownQueue;
-
-    public Eye From => from;
-
-    public Eye To => to;
-
-    public Segment Segment => segment;
-
-    /// <summary>Items that entered and never arrived.</summary>
-    public LossRate Losses { get; } = new(unconfirmed: 0, priorLosses: 0);
-
-    /// <summary>Items that arrived and had never entered.</summary>
-    public LossRate Strays { get; } = new(unconfirmed: 0, priorLosses: 0);
-
-    private PulseLog Entries => from.Pulses;
-
-    private long Inside => Entries.End - _head;
-
-    private double Usual => segment.Baseline.MedianSeconds;
-
-    private double ToleranceSeconds => _timetable.ToleranceSeconds;
-
-    public bool HasArrived(long entry) => entry < _head;
-
-    /// <summary>The pulses at the other end since one of the two eyes last changed.</summary>
-    public long PulsesUnseenBy(Eye eye)
+    public EyeSegment(Eye from, Eye to, Segment segment, EyeSurroundings around)
     {
-        var other = (eye == from ? to : from).Pulses;
-        return other.End - other.FirstFrom(Math.Max(eye.ChangedAt, _connectedAt));
+        _clock = around.Clock;
+        From = from;
+        To = to;
+        Segment = segment;
+        Entries = new(from, segment.Drive);
+        Exits = new(to, segment.Drive);
+        Timetable = new(segment, Entries, Exits, around.Polling);
+        Matcher = new(segment, Timetable, Entries, Exits);
+        Learner = new(segment, Timetable, Matcher, Entries, Exits);
+        _flow = new(this, around.Blockages, around.Stops);
     }
 
-    public void Connect()
+    public Eye From { get; }
+
+    public Eye To { get; }
+
+    public Segment Segment { get; }
+
+    public Drive Drive => Segment.Drive;
+
+    public PulseLog Entries { get; }
+
+    /// <summary>At a merge, the items of the other lanes too.</summary>
+    public PulseLog Exits { get; }
+
+    public Timetable Timetable { get; }
+
+    public PulseMatcher Matcher { get; }
+
+    public TransitLearner Learner { get; }
+
+    /// <summary>When the second eye last saw an item of this segment.</summary>
+    public double LatestOwnExit { get; private set; }
+
+    /// <summary>When a queue last stood in it, or came out of it.</summary>
+    public double LatestQueue => _flow.LatestQueue;
+
+    /// <summary>The first eye has measured the item that is at the second.</summary>
+    public bool MeasuresItems => Timetable.IsExact || (Segment.IsProvisional && Learner.IsOnTime && !Timetable.IsVague);
+
+    /// <summary>Every item that enters should arrive, and no other, so a miscount points at one of its eyes.</summary>
+    public bool ConservesItems =>
+        From.Outbound.Count == 1 && To.Inbound.Count == 1 && !Segment.Options.IsTakeOff && !Segment.IsAccumulation;
+
+    /// <summary>Starts to watch it, with nothing known of the items inside.</summary>
+    public void Restart()
     {
-        if (segment.IsInUse)
+        _connectedAt = LatestOwnExit = Drive.Now;
+        _isExitOwn = false;
+        _flow.HasUnknownQueue = Segment.IsHeldUp;
+        Entries.Restart();
+        Exits.Restart();
+        Matcher.Restart();
+        Learner.Restart();
+        ReviewSoon();
+    }
+
+    /// <summary>Takes note of the segments that share its eyes.</summary>
+    public void MeetNeighbours()
+    {
+        Matcher.IsMerging = To.Inbound.Count > 1;
+        Matcher.Branches.Clear();
+        Matcher.Branches.AddRange(From.Outbound.Where(other => other != this).Select(other => other.Matcher));
+    }
+
+    public void Review() => _flow.Wake(_clock.Now);
+
+    public void ReviewSoon() => _clock.WakeSoon(_flow);
+
+    /// <summary>What happens here may close or open the way for the segments before, and for the other branches.</summary>
+    public void ReviewBehind()
+    {
+        foreach (var before in From.Inbound)
+            before.ReviewSoon();
+        foreach (var branch in From.Outbound)
+            branch.ReviewSoon();
+    }
+
+    /// <summary>A pulse has begun at the second eye.</summary>
+    /// <param name="isOwn">False at a merge, if the item came by another lane.</param>
+    public void Arrive(bool isOwn)
+    {
+        _isExitOwn = isOwn;
+        if (!Segment.IsLearned)
+        {
+            Learner.Arrive(onTime: null);
             return;
-        (from.Outbound, to.Inbound, segment.IsInUse) = (this, this, true);
-        _head = Entries.End;
-        _connectedAt = line.Now;
-        _hasUnknownQueue = segment.IsBlocked;
-        _stray.WhileSilent = 0;
-        _arrival = (line.Now, LengthSeconds: 0, IsOffTime: false);
-        Losses.ForgetSpell();
-        Strays.ForgetSpell();
-        _learner.Restart();
-    }
-
-    public void Disconnect()
-    {
-        if (segment.IsInUse)
-        {
-            from.Outbound = null;
-            to.Inbound = null;
-            segment.IsInUse = false;
         }
-    }
 
-    /// <summary>A pulse begins at the second eye.</summary>
-    public void Arrive(double time)
-    {
-        var onTime = segment.IsLearned ? _timetable.OnTimeEntry(time, segment.IsBlocked ? 0 : _head) : -1;
-        _learner.Arrive(onTime);
-        _onTimeRun =
-            onTime == _onTimeRun.Pulse + 1 && _onTimeRun.Count > 0
-                ? (onTime, _onTimeRun.Count + 1, _onTimeRun.Since)
-                : (onTime, onTime < 0 ? 0 : 1, time);
-        _arrival.Time = time;
-        _arrival.LengthSeconds = 0;
-        if (!segment.IsLearned)
+        if (!isOwn)
             return;
-        if (
-            segment.IsBlocked
-            && _onTimeRun.Count >= OnTimeToRecover
-            && time - _onTimeRun.Since > 2 * ToleranceSeconds
-            && !from.IsHeld
-        )
-        {
-            Recover(onTime);
-        }
-
-        if (!segment.IsBlocked && onTime >= _head)
-        {
-            while (_head < onTime)
-                GiveUpHead();
-            PassHead(time);
-            _arrival.IsOffTime = false;
-            _stray.WhileSilent = 0;
-            Strays.Add(isLost: false);
-        }
-        else if (!segment.IsBlocked && _timetable.IsWithin(_head - 1, time))
-        {
-            _arrival.LengthSeconds = _timetable.LengthAtExit(_head - 1);
-        }
-        else if (Inside > 0 && time - Entries[_head].On > Math.Max(0, Usual - ToleranceSeconds))
-        {
-            PassHead(time);
-            ArriveOffTime();
-        }
-        else
-        {
+        Segment.IsPairedLoosely = !Timetable.IsExact;
+        var time = LatestOwnExit = Exits.Latest.On;
+        var onTime = Matcher.OnTimeEntry(time);
+        Learner.Arrive(onTime);
+        var isFlowing = Matcher.FollowRun(onTime, time);
+        if (Segment.IsHeldUp && isFlowing && !From.IsHeld)
+            _flow.Recover(onTime!.Value);
+        var arrival = Matcher.Match(onTime, time);
+        if (Segment.IsBlocked)
+            _flow.ArriveFromBlockage();
+        if (arrival == Arrival.Late)
+            _flow.ArriveLate();
+        if (arrival == Arrival.Stray)
             ArriveStray(time);
-        }
-    }
-
-    /// <summary>The pulse at the second eye ends. If it was longer than its item, others were touching it.</summary>
-    public void Leave()
-    {
-        var pulse = to.Pulses.Latest;
-        var end = pulse.On + _arrival.LengthSeconds;
-        while (
-            segment.IsLearned
-            && !pulse.WasHeld
-            && Inside > 0
-            && Math.Max(end, Entries[_head].On + Usual - ToleranceSeconds) + (_timetable.LengthAtExit(_head) / 2)
-                < pulse.Off
-        )
-        {
-            var front = Math.Max(end, Math.Min(Entries[_head].On + Usual, pulse.Off));
-            if (_onTimeRun.Pulse == _head - 1)
-                _onTimeRun.Pulse++;
-            end += _timetable.LengthAtExit(_head);
-            PassHead(front);
-        }
-
-        if (_learner.Review())
-        {
-            Losses.ForgetSpell();
-            Strays.ForgetSpell();
-            _arrival.IsOffTime = false;
-            Recover(Entries.Nearest(pulse.On - Usual) + 1, _hasUnknownQueue ? null : "the belt has changed speed");
-        }
-    }
-
-    /// <summary>The item at the second eye was seen at the first, so its length is known.</summary>
-    public bool KnowsLength => _arrival.LengthSeconds > 0 && !_arrival.IsOffTime;
-
-    /// <summary>When the second eye should clear, going by the lengths of the items that are due.</summary>
-    public double ExpectedClear()
-    {
-        var end = _arrival.Time + _arrival.LengthSeconds;
-        var last = segment.IsBlocked ? Entries.End : Math.Min(Entries.End, _head + 3);
-        if (_head > Entries.Oldest)
-            end = Math.Max(end, TailArrival(_head - 1));
-        for (var next = _head; next < last && Entries[next].On + Usual < end + (3 * _timetable.SigmaSeconds); next++)
-            end = Math.Max(end + _timetable.LengthAtExit(next), TailArrival(next));
-        return end;
-
-        // A queue that closed up on the first eye is of unknown length, but its tail travels like any item.
-        double TailArrival(long entry) => Math.Min(Entries[entry].Off, line.Now) + Usual;
-    }
-
-    public void Stall(double since, Eye? heldEye = null)
-    {
-        if (segment.IsBlocked)
-            return;
-        _released = 0;
-        _onTimeRun.Count = 0;
-        segment.HasRoom = !from.IsHeld;
-        segment.Waiting = Math.Max(1, CountOverdue());
-        line.Blockages.Stall(segment, since, heldEye);
-        Wake(line.Now);
-    }
-
-    public override void Wake(double now)
-    {
-        _head = Math.Max(_head, Entries.Oldest);
-        if (segment.IsInUse && segment.IsBlocked)
-            WatchQueue();
-        else if (segment.IsInUse && segment.IsLearned && Inside > 0 && (!to.IsCovered || to.IsHeld))
-            WatchFlow();
-    }
-
-    private void WatchFlow()
-    {
-        var first = Entries[_head].On;
-        var needed = Math.Max(2, (int)Math.Ceiling(Math.Log(FalseAlarmChance) / Math.Log(Losses.Chance)));
-        var overdueAt = first + segment.OverdueSeconds + (line.IsUnsettled || _arrival.IsOffTime ? Usual : 0);
-        if (Inside < needed)
-        {
-            if (_notedLost < _head && _stray.Time < first && line.HasCome(overdueAt + Usual, this))
-                NoteHeadLost();
-            return;
-        }
-
-        // The first item is well overdue, so the last need only be later than chance would have it.
-        var last = Entries[_head + needed - 1].On;
-        var lastDueAt =
-            last
-            + (
-                line.Options.Threshold is null
-                    ? Usual + Math.Max(0, _lagSeconds) + (ToleranceSeconds / 2)
-                    : segment.OverdueSeconds
-            );
-        if (
-            !line.HasCome(Math.Max(overdueAt, lastDueAt + (_arrival.IsOffTime ? Usual : 0)), this)
-            || (_learner.IsAstray && !HasCertainlyStopped(needed))
-        )
-        {
-            return;
-        }
-        if (_stray.Time > first || Entries[_head + 1].On - first > line.Options.WindowSeconds)
-        {
-            GiveUpHead();
-            Wake(line.Now);
-        }
         else
-        {
-            Stall(first);
-        }
+            From.Health.Vouch();
     }
 
-    // While the speed changes, matches are guesses. Items that entered after the last arrival are inside whatever the
-    // guess.
-    private bool HasCertainlyStopped(int needed) =>
-        Entries.FirstFrom(_arrival.Time) + needed - 1 is var last
-        && last < Entries.End
-        && line.HasCome(Entries[last].On + (3 * Usual), this);
-
-    private void WatchQueue()
+    /// <summary>The pulse at the second eye ends.</summary>
+    public void Leave(double time)
     {
-        if (segment.IsLearned && CountOverdue() is var overdue && overdue != segment.Waiting)
-        {
-            segment.Waiting = Math.Max(overdue, from.IsHeld ? 1 : 0);
-            segment.Blockage!.Grow();
-        }
-
-        segment.HasRoom &= !from.IsHeld && segment.Waiting * from.UsualPulseSeconds < FullShare * Usual;
-        if (segment.IsLearned && segment.Waiting < Inside)
-            line.HasCome(Entries[_head + segment.Waiting].On + Usual + (ToleranceSeconds / 2), this);
-        if (to.Outbound is null && to.Health.Fault == EyeFault.None && IsOverfull())
-            to.Health.ReportSilent(to, Entries.End - Entries.FirstFrom(to.ChangedAt));
-        if (from.IsHeld || to.IsHeld || _hasUnknownQueue)
+        if (!Exits.Finish(time))
+            return;
+        if (_isExitOwn)
+            LatestOwnExit = time;
+        if (Segment.IsLearned && !Timetable.IsVague && (_isExitOwn || !Segment.IsHeldUp))
+            Matcher.PassTouching();
+        if (!Learner.Review(_flow.Way))
             return;
 
-        // When the traffic ends with the queue, miscounts leave a few items over, and a queue that left as one pulse
-        // leaves many.
-        var isSpent = Inside <= 1 + (_released / 5) || (to.Pulses.End > 0 && to.Pulses.Latest.WasHeld);
-        var quietFrom = Math.Max(from.ChangedAt, to.ChangedAt);
-        if (Inside == 0 || !segment.IsLearned || (isSpent && line.HasCome(quietFrom + segment.OverdueSeconds, this)))
-            Recover(Entries.End);
+        Matcher.ForgetSpells();
+        Reprieve? reprieve = new(ReprieveKind.NewSpeed);
+        if (_flow.HasUnknownQueue)
+            reprieve = null;
+        var due = Entries.FirstFrom(time - Timetable.UsualSeconds);
+        _flow.Recover(due, reprieve);
+
+        // The other branches have been waiting for this one's items.
+        foreach (var branch in From.Outbound.Where(branch => branch != this))
+            branch.Matcher.ResumeAt(branch.Entries.End);
     }
 
-    private bool IsOverfull() =>
-        segment.IsLearned
-        && !segment.IsAccumulation
-        && Entries.End - Entries.FirstFrom(to.ChangedAt) is >= 30 and var entered
-        && entered * from.UsualPulseSeconds > 2 * Usual;
-
-    private int CountOverdue()
+    /// <summary>The items inside, if a stop of the whole plant would be all that kept them.</summary>
+    public UnderWay? ItemsUnderWay()
     {
-        if (segment.IsLearned)
-            return (int)Math.Max(0, Entries.FirstFrom(line.Now - Usual - (ToleranceSeconds / 2) + 1e-6) - _head);
-        return 0;
-    }
-
-    private void PassHead(double time)
-    {
-        var start = Entries[_head].On;
-        _arrival.LengthSeconds = _timetable.LengthAtExit(_head++);
-        segment.Pass(start, Math.Max(0, time - start));
-        _released++;
-        if (segment.IsBlocked)
-            return;
-        Losses.Add(isLost: false);
-        _lagSeconds += (Math.Min(time - start - Usual, 2 * ToleranceSeconds) - _lagSeconds) / 3;
-    }
-
-    // An item that never came when due may have come early, as a pulse that nothing explained then.
-    private void GiveUpHead()
-    {
-        var start = Entries[_head].On;
-        if (_stray.Time > start)
-        {
-            segment.Pass(start, _stray.Time - start);
-            _stray.Time = double.NegativeInfinity;
-        }
-        else if (!line.IsUnsettled)
-        {
-            NoteHeadLost();
-            Losses.Add(isLost: true);
-            line.Figures.CountLoss();
-        }
-
-        _head++;
-    }
-
-    private void NoteHeadLost()
-    {
-        if (_notedLost < _head && Losses.Chance < 0.05)
-            segment.Notes.Lost(Entries[_head].On);
-        _notedLost = _head;
-    }
-
-    private void ArriveOffTime()
-    {
-        _arrival.IsOffTime = true;
-        if (!segment.IsBlocked && !segment.IsAccumulation)
-            line.NoteOffTime(segment);
+        var isWitness = Segment.IsLearned && !Segment.IsHeldUp && Drive.IsRunning && !To.IsCovered;
+        if (!isWitness || From.Outbound[0] != this || _flow.Way.IsClosed)
+            return null;
+        var items = Matcher.Inside - Matcher.OwedLosses;
+        if (items <= 0)
+            return null;
+        return new(Segment, items, Matcher.Losses.EvidenceOf(items), Entries.Latest.On + Segment.OverdueSeconds);
     }
 
     private void ArriveStray(double time)
     {
-        if (_hasUnknownQueue || time < _connectedAt + segment.OverdueSeconds)
+        if (_flow.HasUnknownQueue || time < _connectedAt + Segment.OverdueSeconds)
             return;
-        ArriveOffTime();
-        if (!segment.IsBlocked && !line.IsUnsettled)
-            Strays.Add(isLost: true);
-        _stray = (time, time - from.ChangedAt > segment.OverdueSeconds ? _stray.WhileSilent + 1 : 0);
 
-        // Where items often join the belt, a longer run of them is needed.
-        if (
-            _stray.WhileSilent
-            >= StraysOfADeadEye
-                + Math.Max(0, Strays.RecentLosses - _stray.WhileSilent)
-                + (segment.IsBlocked ? _released / 5 : 0)
-        )
+        // Items that closed up on the first eye were counted as one, so a queue ends in strays.
+        if (time < LatestQueue + Segment.OverdueSeconds || To.Outbound.Exists(static next => next.Segment.IsHeldUp))
         {
-            from.Health.ReportDead(from, to.Name, _stray.WhileSilent);
+            _flow.LatestQueue = time;
         }
-    }
+        else
+        {
+            Matcher.CountStray(time);
+            if (!Segment.IsHeldUp && !Segment.IsProvisional && !_flow.Way.MayQueue)
+                Drive.NoteOffTime(Segment, Timetable.UsualSeconds);
+        }
 
-    private void Recover(long nextEntry, string? explanation = null)
-    {
-        _head = nextEntry;
-        _hasUnknownQueue = false;
-        line.Blockages.Recover(segment, explanation);
+        From.Health.ReviewBypass(this);
     }
 }
+
+/// <summary>What a segment needs of its plant.</summary>
+internal sealed record EyeSurroundings(PlantClock Clock, PollingStep Polling, OpenBlockages Blockages, StopWatch Stops);

@@ -1,3 +1,4 @@
+using EdgeMonitor.Detection.Conveyor.Blockages;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
@@ -5,58 +6,54 @@ namespace EdgeMonitor.Detection.Conveyor.Eyes;
 /// <summary>The messages and facts of an eye's <c>sensor</c> alarm.</summary>
 internal static class EyeWording
 {
-    public static Notice Bypassed(Line line, Eye eye, int items, string witness)
+    public static Notice Bypassed(Eye eye, int items, string witness)
     {
-        var what = $"{StayedSince(line, eye)} while {items} items got past it to {witness}";
-        return Dead(line, eye, $"{what}; check its lens, alignment and cable");
+        var what = $"{StayedSince(eye)} while {items} items got past it to {witness}";
+        return Dead(eye, $"{what}; check its lens, alignment and cable");
     }
 
-    public static Notice Silent(Line line, Eye eye, long items)
+    public static Notice Silent(Eye eye, long items)
     {
-        var what = $"{StayedSince(line, eye)} while {items} items came, far more than fit before it";
-        return Dead(line, eye, $"{what}; it has failed, or items are leaving the belt");
+        var what = $"{StayedSince(eye)} while {items} items came, far more than fit before it";
+        return Dead(eye, $"{what}; it has failed, or items are leaving the belt");
     }
 
-    public static Notice Unseen(Line line, Eye eye, long items, string witness)
+    public static Notice Unseen(Eye eye, long items, string witness)
     {
         var what = $"{Stayed(eye)} while {items} items passed {witness}";
-        return Dead(line, eye, $"{what}; check its cable and alignment, and its name in the configuration");
+        return Dead(eye, $"{what}; check its cable and alignment, and its name in the configuration");
     }
 
-    public static Notice Misses(Line line, Eye eye, int missed, int among) =>
-        Dirty(line, eye, $"missed {missed} of the last {among} items, where it used to miss next to none");
+    public static Notice Misses(Eye eye, int missed, int among) =>
+        Dirty(eye, $"missed {missed} of the last {among} items, where it used to miss next to none");
 
-    public static Notice Flickers(Line line, Eye eye, int imagined, int among) =>
-        Dirty(line, eye, $"gave {imagined} of its last {among} pulses with no item there");
+    public static Notice Flickers(Eye eye, int imagined, int among) =>
+        Dirty(eye, $"gave {imagined} of its last {among} pulses with no item there");
 
-    public static Notice SeesAgain(Line line, Eye eye) => About(line, eye, "is seeing items properly again");
+    public static Notice SeesAgain(Eye eye) => About(eye, "is seeing items properly again");
 
-    public static Notice WatchedAgain(Line line, Eye eye, string explanation) =>
-        About(line, eye, $"is watched again: {explanation}");
-
-    /// <summary>Why the alarms on the segments beside it end.</summary>
-    public static string HasFailed(Eye eye) => $"the eye {eye.Name} has failed";
+    public static Notice WatchedAgain(Eye eye, Reprieve reprieve) =>
+        About(eye, $"is watched again: {BlockageWording.Explain(reprieve)}");
 
     private static string Stayed(Eye eye) => eye.IsBlocked ? "has stayed blocked" : "has stayed clear";
 
-    private static string StayedSince(Line line, Eye eye) =>
-        $"{Stayed(eye)} since {line.Sink.Describe(line.InstantOf(eye.ChangedAt))}";
+    private static string StayedSince(Eye eye) => $"{Stayed(eye)} since {eye.Line.Sink.Describe(eye.ChangedAt)}";
 
-    private static Notice Dead(Line line, Eye eye, string what)
+    private static Notice Dead(Eye eye, string what)
     {
-        var notice = About(line, eye, what);
+        var notice = About(eye, what);
         notice.Facts.Add("fault", "dead");
-        notice.Facts.Add("since", line.InstantOf(eye.ChangedAt));
+        notice.Facts.Add("since", eye.ChangedAt);
         return notice;
     }
 
-    private static Notice Dirty(Line line, Eye eye, string what)
+    private static Notice Dirty(Eye eye, string what)
     {
-        var notice = About(line, eye, $"{what}; clean and align it");
+        var notice = About(eye, $"{what}; clean and align it");
         notice.Facts.Add("fault", "dirty");
         return notice;
     }
 
-    private static Notice About(Line line, Eye eye, string what) =>
-        new($"eye {eye.Name} on {line.Name} {what}", new() { { "conveyor", line.Name } });
+    private static Notice About(Eye eye, string what) =>
+        new($"eye {eye.Name} on {eye.Line.Name} {what}", new() { { "conveyor", eye.Line.Name } });
 }

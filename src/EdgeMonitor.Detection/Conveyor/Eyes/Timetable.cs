@@ -1,4 +1,5 @@
 using EdgeMonitor.Detection.Conveyor.Segments;
+using EdgeMonitor.Detection.Conveyor.Timing;
 
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
 
@@ -6,73 +7,139 @@ namespace EdgeMonitor.Detection.Conveyor.Eyes;
 /// When, and for how long, the pulses at one eye should show at the next if the belt flows. The segment must be
 /// learned.
 /// </summary>
-internal sealed class Timetable(Line line, Eye from, Eye to, Segment segment)
+internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exits, PollingStep polling)
 {
     // What passing over an item costs a match, in squared standard deviations: about the odds against a loss.
     private const double SkipCost = 12;
 
-    /// <summary>From the clock's rounding alone, and not its whole step as in a score.</summary>
-    public double SigmaSeconds => Math.Max(segment.Window.Seconds.Mad, 0.3 * line.ResolutionSeconds) / 0.6745;
+    // An arrival is on time within the largest of these. The first is wider while the baseline is thin.
+    private const double ToleranceSigmas = 6;
+    private const double ThinBaselinePassages = 8;
+    private const double ToleranceOfTransit = 0.03;
+    private const double ToleranceOfPulse = 0.25;
 
-    /// <summary>How far from the usual transit an arrival is still on time; wider while the baseline is thin.</summary>
-    public double ToleranceSeconds =>
-        Math.Max(
-            6 * SigmaSeconds * (1 + (8.0 / segment.Window.Seconds.Count)),
-            Math.Max(0.03 * segment.Baseline.MedianSeconds, 0.25 * to.UsualPulseSeconds)
-        );
+    private const double SlackSigmas = 3;
+
+    // The standard deviation of a difference between two times that are each rounded to one step.
+    private const double SigmaOfAStep = 0.41;
+
+    // Transits that scatter by more than both of these fit almost any item.
+    private const double VagueShareOfTransit = 0.02;
+    private const double VagueShareOfHeadway = 0.05;
+
+    // A gap between two items may be gone at the next eye if it is no longer than both of these together.
+    private const double SigmasOfAHiddenGap = 3;
+    private const double StepsOfAHiddenGap = 2.5;
+
+    // Eyes whose pulses differ by less are on belts of one speed, and by more are not seeing the same thing.
+    private const double LeastSpeedRatio = 1.25;
+    private const double MostSpeedRatio = 10;
+
+    public double UsualSeconds => segment.Baseline.MedianSeconds;
+
+    /// <summary>The step in which edges are timed.</summary>
+    public double StepSeconds => Math.Max(polling.Seconds, segment.Line.ResolutionSeconds);
+
+    /// <summary>How far from the usual transit an arrival is still on time.</summary>
+    public double ToleranceSeconds
+    {
+        get
+        {
+            var thinness = 1 + (ThinBaselinePassages / segment.Window.Seconds.Count);
+            var scatter = ToleranceSigmas * ScatterSeconds * thinness;
+            var least = Math.Max(ToleranceOfTransit * UsualSeconds, ToleranceOfPulse * exits.UsualSeconds);
+            return Math.Max(scatter, least) + StepSeconds;
+        }
+    }
+
+    /// <summary>How much earlier than its time an item may well come.</summary>
+    public double SlackSeconds => SlackSigmas * SigmaSeconds;
+
+    public bool IsVague
+    {
+        get
+        {
+            var scatter = segment.Baseline.MadSeconds - polling.Seconds;
+            return scatter > VagueShareOfTransit * UsualSeconds && scatter > VagueShareOfHeadway * exits.MeanHeadway;
+        }
+    }
+
+    /// <summary>It tells which item is at the second eye.</summary>
+    public bool IsExact => segment.IsLearned && !segment.IsProvisional && !IsVague;
 
     /// <summary>
     /// How much longer an item takes to pass the second eye than the first, where their belts differ in speed.
     /// </summary>
-    public static double LengthScale(Eye from, Eye to)
+    public double LengthScale
     {
-        if (
-            from.UsualPulseSeconds > 0
-            && to.UsualPulseSeconds / from.UsualPulseSeconds is var scale and ((> 0.1 and < 0.8) or (> 1.25 and < 10))
-        )
+        get
         {
-            return scale;
+            var scale = (exits.UsualSeconds + polling.Seconds) / (entries.UsualSeconds + polling.Seconds);
+            if (polling.Seconds == 0 && Math.Max(scale, 1 / scale) is > LeastSpeedRatio and < MostSpeedRatio)
+                return scale;
+            return 1;
         }
-        return 1;
     }
 
-    public double LengthAtExit(long entry) => LengthScale(from, to) * from.LengthSeconds(entry);
-
-    /// <summary>
-    /// The pulse, from <paramref name="earliest"/> on, for which an arrival is on time; -1 if there is none.
-    /// </summary>
-    public long OnTimeEntry(double time, long earliest)
+    // A polled transit takes two or three values, and its MAD is then either nothing or a whole step.
+    private double ScatterSeconds
     {
-        var entries = from.Pulses;
-        var expected = time - segment.Baseline.MedianSeconds;
+        get
+        {
+            if (segment.Baseline.MadSeconds < 2 * StepSeconds)
+                return Math.Min(segment.Baseline.SigmaSeconds, SigmaOfAStep * StepSeconds);
+            return segment.Baseline.SigmaSeconds;
+        }
+    }
+
+    private double SigmaSeconds => Math.Max(ScatterSeconds, SigmaOfAStep * StepSeconds);
+
+    public double LengthAtExit(long entry) => LengthScale * entries.LengthOf(entry);
+
+    /// <summary>The pulse, from <paramref name="earliest"/> on, for which an arrival is on time.</summary>
+    public long? OnTimeEntry(double time, long earliest)
+    {
+        var expected = time - UsualSeconds;
         var tolerance = ToleranceSeconds;
         var sigma = SigmaSeconds;
-        var best = -1L;
-        var bestCost = double.PositiveInfinity;
         var first = Math.Max(entries.FirstFrom(expected - tolerance), earliest);
-        for (
-            var entry = first;
-            entry < entries.End && entries[entry].On <= Math.Min(time, expected + tolerance);
-            entry++
-        )
+        var latest = Math.Min(time, expected + tolerance);
+        long? best = null;
+        var bestCost = double.PositiveInfinity;
+        for (var entry = first; entry < entries.End && entries[entry].On <= latest; entry++)
         {
             var error = (entries[entry].On - expected) / sigma;
-            if ((error * error) + (SkipCost * (entry - first)) is var cost && cost < bestCost)
-            {
-                best = entry;
-                bestCost = cost;
-            }
+            var cost = error * error;
+            if (!segment.IsHeldUp)
+                cost += SkipCost * (entry - first);
+            if (cost >= bestCost || entries[entry].WentElsewhere)
+                continue;
+            best = entry;
+            bestCost = cost;
         }
 
         return best;
     }
 
-    /// <summary>
-    /// Whether an arrival falls within a pulse, as when items that touched at the first eye have drawn apart.
-    /// </summary>
-    public bool IsWithin(long entry, double time) =>
-        entry >= from.Pulses.Oldest
-        && time - segment.Baseline.MedianSeconds is var entered
-        && entered > from.Pulses[entry].On
-        && entered < from.Pulses[entry].Off;
+    /// <summary>When the second eye should clear, going by the items that passed the first with no gap to speak of.</summary>
+    public double ExpectedClear()
+    {
+        var end = exits.ChangedAt;
+
+        // A queue may leave as one pulse, and is at most as long as its segment.
+        if (segment.IsBlocked)
+            end += UsualSeconds;
+        var gap = (SigmasOfAHiddenGap * ScatterSeconds) + (StepsOfAHiddenGap * StepSeconds);
+        gap = Math.Max(gap, ToleranceOfPulse * exits.UsualSeconds);
+        var reach = end + ToleranceSeconds;
+        var first = Math.Max(entries.Oldest, entries.FirstFrom(exits.ChangedAt - UsualSeconds) - 1);
+        for (var entry = first; entry < entries.End && entries[entry].On + UsualSeconds < reach; entry++)
+        {
+            var front = Math.Min(entries[entry].On + UsualSeconds, exits.ChangedAt + ToleranceSeconds);
+            end = Math.Max(end, Math.Max(entries.EndOf(entry) + UsualSeconds, front + LengthAtExit(entry)));
+            reach = Math.Max(reach, end + gap);
+        }
+
+        return end;
+    }
 }

@@ -1,121 +1,197 @@
 using System.Numerics;
 using EdgeMonitor.Detection.Conveyor.Segments;
-using EdgeMonitor.Detection.Statistics;
 
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
 
-/// <summary>
-/// Decides when to search for a segment's transit time: at first, when items stop arriving on time, and while it is
-/// vague.
-/// </summary>
-internal sealed class TransitLearner(Eye from, Eye to, Segment segment)
+/// <summary>Decides when to search for a segment's transit time, and whether to believe what is found.</summary>
+internal sealed class TransitLearner(
+    Segment segment,
+    Timetable timetable,
+    PulseMatcher matcher,
+    PulseLog entries,
+    PulseLog exits
+)
 {
-    private const int FirstSearch = 14;
-    private const int PulsesBeforeOrder = 32;
+    // After a change of speed only the latest pulses fit, so few are compared at first.
+    private const int LeastSample = 20;
+
+    // Of the last 16 arrivals.
+    private const int OffTimeToSearch = 6;
+    private const uint LatestFour = 0b1111;
+    private const uint LatestFive = 0b11111;
+
+    // Of the last 64. A wrong delay between evenly spaced items shows only at their gaps.
+    private const int StraysToSearch = 3;
+
+    // The wait for the next search grows with the arrivals that were searched in vain.
+    private const int LeastArrivalsBetweenSearches = 2;
+    private const int MostArrivalsBetweenSearches = 64;
+    private const int ArrivalsPerLongerWait = 8;
+
+    // A belt that was full at the start has an arrival for each entry from the first.
+    private const int EntriesOfAnEmptyStart = 3;
+
+    // Transit times within this share of each other, and their scatter, are the same.
+    private const double SameShare = 0.02;
+    private const double SameMads = 3;
+
+    // A new speed must still fit after this many more arrivals.
+    private const int ArrivalsToConfirm = 10;
+    private const double MostTransitsToConfirm = 20;
+
+    // Of the time between items. With more, a provisional delay would fit any item, and never be found out.
+    private const double MaxProvisionalScatter = 0.08;
+
+    // A vague transit gives way to one that scatters this many times less.
+    private const double SharperBy = 4;
+
+    private readonly TransitSearch _search = new(timetable, matcher, entries, exits);
 
     // One bit for each of the last 16 arrivals that came off time.
     private ushort _offTime;
     private long _arrivals;
-    private long _entriesBefore;
-    private long _arrivalsAstray;
+    private long _arrivalsInDoubt;
+    private long _nextSearch;
+    private double? _firstTransitSeconds;
+
+    // An arrival's number plus this is its entry, as long as the count has held since items came on time.
+    private long? _entryOffset;
     private (double Seconds, double FoundAt, long Arrivals) _candidate;
 
     /// <summary>At least two of the last four arrivals were off time.</summary>
-    public bool IsAstray => BitOperations.PopCount(_offTime & 0b1111u) >= 2;
+    public bool IsAstray => BitOperations.PopCount(_offTime & LatestFour) >= 2;
 
-    private bool IsOffTime =>
-        !segment.IsLearned || (BitOperations.PopCount(_offTime) >= 6 && (_offTime & 0b11111) != 0);
+    /// <summary>None of the last 16 was.</summary>
+    public bool IsOnTime => _offTime == 0;
 
-    // A baseline this wide matches almost any item, so a wrong one would never be found out by lateness.
-    private bool IsVague =>
-        segment.Window.Seconds.Mad > Math.Max(0.02 * segment.Baseline.MedianSeconds, 0.2 * to.UsualPulseSeconds);
+    private bool IsOffTime => BitOperations.PopCount(_offTime) >= OffTimeToSearch && (_offTime & LatestFive) != 0;
+
+    private bool IsInDoubt => !timetable.IsExact || IsOffTime || matcher.Strays.RecentLosses >= StraysToSearch;
+
+    /// <summary>What decides between delays that fit alike; null if nothing does.</summary>
+    private double? HintSeconds
+    {
+        get
+        {
+            if (!segment.IsLearned)
+                return segment.Options.TransitSeconds ?? _firstTransitSeconds;
+            if (_entryOffset + _arrivals - 1 is { } entry && entry >= entries.Oldest && entry < entries.End)
+                return exits.Latest.On - entries[entry].On;
+            return segment.UsualSeconds ?? segment.Options.TransitSeconds;
+        }
+    }
 
     public void Restart()
     {
         _offTime = 0;
         _arrivals = 0;
-        _arrivalsAstray = 0;
-        _entriesBefore = from.Pulses.End;
+        _firstTransitSeconds = null;
+        _entryOffset = null;
+        EndDoubt();
     }
 
-    /// <param name="onTimeEntry">The pulse at the first eye for which this arrival is on time, or -1.</param>
-    public void Arrive(long onTimeEntry)
+    /// <param name="onTime">The entry for which this arrival is on time.</param>
+    public void Arrive(long? onTime)
     {
-        _offTime = (ushort)((_offTime << 1) | (onTimeEntry < 0 ? 1 : 0));
-        if (_offTime == 0)
-            _entriesBefore = onTimeEntry - _arrivals;
+        var wasOffTime = IsOffTime;
+        _offTime = (ushort)((_offTime << 1) | Convert.ToInt32(onTime is null));
+        if (_arrivals == 0 && entries.Count >= EntriesOfAnEmptyStart)
+            _firstTransitSeconds = exits.Latest.On - entries[entries.Oldest].On;
+        if (IsOnTime && !segment.IsProvisional)
+            _entryOffset = onTime - _arrivals;
+
+        // Items that touch in a queue spoil the count.
+        if (segment.Holdup is { Released: > 0 } && !segment.Drive.IsUnsettled)
+            _entryOffset = null;
         _arrivals++;
-        _arrivalsAstray = IsOffTime || IsVague ? _arrivalsAstray + 1 : 0;
-        if (_arrivalsAstray == 0)
-            _candidate = default;
+        _search.CountArrival();
+        if (!IsInDoubt || (IsOffTime && !wasOffTime))
+            EndDoubt();
+        if (IsInDoubt)
+            _arrivalsInDoubt++;
     }
 
     /// <summary>Returns whether the segment has a new baseline.</summary>
-    public bool Review()
+    public bool Review(WayAhead way)
     {
-        // A search is costly, so it is made less often where it keeps failing.
-        if (
-            _arrivals < FirstSearch
-            || _arrivalsAstray < 6
-            || _arrivalsAstray % (_arrivalsAstray < 64 ? 2 : 16) != 0
-            || from.Pulses.End == 0
-        )
-        {
+        if (_arrivals < TransitSearch.LeastPulses || _arrivalsInDoubt == 0 || _arrivalsInDoubt < _nextSearch)
             return false;
-        }
-        Span<double> transits = stackalloc double[TransitSearch.Sample];
-        var hint = TransitByCount();
-        var found = TransitSearch.ByRhythm(from, to, (int)Math.Min(_arrivals, TransitSearch.Sample), hint, transits);
-        if (
-            found < Segment.PassagesToLearn
-            && IsOffTime
-            && _arrivalsAstray >= PulsesBeforeOrder * (segment.IsLearned ? 8 : 1)
-        )
-        {
-            found = TransitSearch.ByOrder(from, to, hint, transits);
-        }
-        if (
-            found < Segment.PassagesToLearn
-            || (!IsOffTime && SortedSample.Mad(transits[..found]) > segment.Window.Seconds.Mad / 4)
-        )
-        {
+        var hint = HintSeconds;
+        if (Search(hint, way) is not { } fit)
             return false;
-        }
-        if (
-            segment.IsLearned
-            && !IsNewSpeed(SortedSample.Median(transits[..found]), SortedSample.Mad(transits[..found]))
-        )
-        {
+
+        // Times cannot put a vague segment right when its count has slipped.
+        if (fit.NextEntry is { } next && IsWithinAVagueTransit(fit))
+            matcher.ResumeAt(next);
+        var isProvisional = (fit.IsTied && hint is null) || _search.IsTooShort(fit);
+        if (isProvisional && fit.Mad > MaxProvisionalScatter * exits.Headway().Median)
             return false;
-        }
-        segment.Relearn(transits[..found]);
+        if (segment.IsLearned && !(IsBetter(fit, isProvisional, way) && HasLasted(fit)))
+            return false;
+        segment.Relearn(fit.Seconds, isProvisional);
         _offTime = 0;
-        _arrivalsAstray = 0;
+        _entryOffset = null;
+        EndDoubt();
         return true;
+    }
+
+    private void EndDoubt()
+    {
+        _arrivalsInDoubt = 0;
+        _nextSearch = 0;
+        _candidate = default;
+    }
+
+    private TransitFit? Search(double? hintSeconds, WayAhead way)
+    {
+        var isUrgent = !segment.IsLearned || (IsOffTime && (!way.MayQueue || segment.Drive.IsUnsettled));
+        var wait = MostArrivalsBetweenSearches;
+        if (isUrgent || !way.MayQueue)
+            wait = (int)Math.Clamp(_arrivalsInDoubt / ArrivalsPerLongerWait, LeastArrivalsBetweenSearches, wait);
+        _nextSearch = _arrivalsInDoubt + wait;
+
+        var pulses = Math.Min(exits.Count, TransitFit.Capacity);
+        if (segment.IsLearned && IsOffTime)
+            pulses = (int)Math.Min(pulses, Math.Max(LeastSample, _arrivalsInDoubt));
+        return _search.Find(pulses, hintSeconds ?? 0, isUrgent);
+    }
+
+    private bool IsWithinAVagueTransit(TransitFit fit) =>
+        segment is { IsLearned: true, IsHeldUp: false }
+        && timetable.IsVague
+        && Math.Abs(fit.Median - timetable.UsualSeconds) < timetable.ToleranceSeconds;
+
+    private bool IsBetter(TransitFit fit, bool isProvisional, WayAhead way)
+    {
+        if (segment.IsProvisional && !isProvisional)
+            return !segment.IsHeldUp;
+        var usual = segment.Baseline.MedianSeconds;
+        var isSharper = fit.Mad < segment.Baseline.MadSeconds / SharperBy;
+        if (IsSame(fit, usual) && !(timetable.IsVague && isSharper))
+            return false;
+
+        // A queue that is let out at a steady pace looks like a slower belt.
+        if (way.MayQueue && fit.Median > usual && !segment.Drive.IsUnsettled)
+            return fit is { IsSharp: true, IsTied: false };
+
+        // While items still arrive on time, only a delay that explains every one of them is better.
+        return IsOffTime || fit.NextEntry is not null || (isSharper && fit is { IsTied: false, Unpaired: 0 });
+    }
+
+    private bool IsSame(TransitFit fit, double seconds)
+    {
+        var scatter = SameMads * Math.Min(fit.Mad, segment.Baseline.MadSeconds);
+        return Math.Abs(fit.Median - seconds) <= (SameShare * fit.Median) + scatter + timetable.StepSeconds;
     }
 
     // A stop delays every item in the segment alike, and a queue that drives off is so evenly spaced that any delay
     // fits. So a new speed must still fit after the segment has filled with other items.
-    private bool IsNewSpeed(double seconds, double madSeconds)
+    private bool HasLasted(TransitFit fit)
     {
-        var usual = segment.Baseline.MedianSeconds;
-        if (
-            Math.Abs(seconds - _candidate.Seconds)
-            > (0.02 * seconds) + (3 * Math.Min(madSeconds, segment.Baseline.MadSeconds))
-        )
-        {
-            _candidate = (seconds, to.ChangedAt, _arrivals);
-        }
-        return to.ChangedAt - _candidate.FoundAt > Math.Clamp(usual, seconds, 20 * seconds)
-            && _arrivals - _candidate.Arrivals >= TransitSearch.Sample / 2;
-    }
-
-    // The latest transit time if no item has been lost since they last came on time, or since an empty start.
-    private double TransitByCount()
-    {
-        var entry = _entriesBefore + _arrivals - 1;
-        if (entry >= from.Pulses.Oldest && entry < from.Pulses.End)
-            return to.Pulses.Latest.On - from.Pulses[entry].On;
-        return segment.Baseline.MedianSeconds;
+        var now = segment.Drive.Now;
+        if (!IsSame(fit, _candidate.Seconds))
+            _candidate = (fit.Median, now, _arrivals);
+        var transit = Math.Clamp(segment.Baseline.MedianSeconds, fit.Median, MostTransitsToConfirm * fit.Median);
+        return now - _candidate.FoundAt > transit && _arrivals - _candidate.Arrivals >= ArrivalsToConfirm;
     }
 }

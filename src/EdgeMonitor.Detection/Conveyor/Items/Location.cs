@@ -1,289 +1,284 @@
+using EdgeMonitor.Detection.Conveyor.Blockages;
 using EdgeMonitor.Detection.Conveyor.Segments;
+using EdgeMonitor.Detection.Conveyor.Settings;
 using EdgeMonitor.Detection.Conveyor.Timing;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
-/// <summary>An identified item, at the location where it was last read.</summary>
-internal record struct Item(string Id, Location Location, double Since, double LatestRead, bool IsOverdue);
-
-/// <summary>A place where items are read, and the items that have left it for nobody yet knows where.</summary>
-internal sealed class Location(ItemLine line, string name) : ScheduledPart, IPersistent
+/// <summary>A place where items are read, and the items that have left it and not been read since.</summary>
+internal sealed class Location : ScheduledPart, IPersistent
 {
     // A reader reports a tag for as long as it is in range.
     private const double RereadSeconds = 2;
-    private const double BlockedMemorySeconds = 86_400;
+
+    // Items are remembered for at least this many times what makes them overdue, and those of a holdup for a day.
+    private const double OverdueTimesRemembered = 4;
+    private const double HeldUpMemorySeconds = 86_400;
     private const int DeparturesPerSurvey = 16;
     private const int NewcomerMemory = 512;
-    private const double ClosuresOfWaves = 2.5;
-    private const double MostClosures = 8;
-    private const double ClosureMemory = 20_000;
+    private const double PriorLosses = 0.2;
 
-    private readonly LinkedList<Item> _items = [];
-    private readonly List<Route> _routes = [];
+    private readonly ItemSurroundings _around;
+    private readonly Departures _unbound;
     private readonly List<Route> _routesIn = [];
-    private readonly bool _isExit = line.Options.Exits.Contains(name);
-    private readonly LossRate _losses = new(unconfirmed: 8, priorLosses: 0.2);
-    private LinkedListNode<Item>? _nextDue;
     private long _departures;
-
-    // How many routes were closed lately, fading with the departures.
-    private double _closures;
     private bool _followsAnExit;
 
-    public string Name => name;
+    public Location(string name, Drive drive, ItemSurroundings around)
+    {
+        _around = around;
+        _unbound = new(this, route: null);
+        Name = name;
+        Drive = drive;
+        IsExit = Line.Options.Exits.Contains(name);
+        Reader = new(Line, name, around.Clock, around.Sight);
+        Watch = new(this, _unbound, around.Blockages, around.Stops);
+    }
 
-    public ReaderHealth Reader { get; } = new(line, name);
+    public string Name { get; }
 
-    public int Count => _items.Count;
+    public Line Line => _around.Line;
 
-    /// <summary>Items are expected somewhere after this location.</summary>
-    public bool IsWatched => _routes.Exists(route => route.Segment.IsInUse);
+    /// <summary>That of the belt which takes items away from here.</summary>
+    public Drive Drive { get; }
 
-    public bool IsBlocked => _routes.Exists(route => route.Segment.IsBlocked);
+    public bool IsExit { get; }
 
-    public double LatestEntry => _items.Last?.Value.Since ?? double.NegativeInfinity;
+    public ReaderHealth Reader { get; }
 
-    /// <summary>How likely an item from here is to go missing with no blockage.</summary>
-    public double LossChance => _losses.Chance;
+    public MissingWatch Watch { get; }
+
+    public List<Route> Routes { get; } = [];
+
+    /// <summary>How often an item from here goes missing with no blockage.</summary>
+    public LossRate Losses { get; } = new(PriorLosses);
+
+    public int Count { get; private set; }
 
     public long Arrivals { get; private set; }
 
     /// <summary>The share of recent arrivals that no location had read before.</summary>
     public double NewcomerShare { get; private set; }
 
+    public double LatestEntry { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Items are expected somewhere after this location.</summary>
+    public bool IsWatched => Routes.Exists(route => route.Segment.IsInUse);
+
+    public bool IsHeldUp => Routes.Exists(route => route.Segment.IsHeldUp);
+
     /// <summary>It has read an item, now or before a restart.</summary>
-    public bool WasEverHeard => Arrivals > 0 || _routes.Count + _routesIn.Count > 0;
+    public bool WasEverHeard => Arrivals > 0 || Routes.Count + _routesIn.Count > 0;
 
-    public bool SortsInWaves => _closures >= ClosuresOfWaves;
-
-    public void CountClosure() => _closures = Math.Min(MostClosures, _closures + 1);
-
+    /// <summary>The route, made if need be; null if the line has no room for another.</summary>
     public Route? RouteTo(Location next)
     {
-        if (KnownRouteTo(next) is { } known)
+        if (KnownRouteTo(next.Name) is { } known)
             return known;
-        if (line.SegmentBetween(name, next.Name) is not { } segment)
+        if (Line.SegmentBetween(Name, next.Name) is not { } segment)
             return null;
-        _routes.Add(new(line, this, next, segment));
-        next._routesIn.Add(_routes[^1]);
-        return _routes[^1];
+        Route route = new(this, next, segment, _around.Blockages);
+        Routes.Add(route);
+        next._routesIn.Add(route);
+        return route;
     }
 
-    public void Enter(LinkedListNode<Item> node, bool isNewcomer)
+    public Route? KnownRouteTo(string? next)
     {
-        for (var i = 0; isNewcomer && i < _routesIn.Count; i++)
-            _routesIn[i].WitnessNewcomer();
-        NewcomerShare += ((isNewcomer ? 1 : 0) - NewcomerShare) / Math.Min(++Arrivals, NewcomerMemory);
-        node.Value = new(node.Value.Id, this, line.Now, line.Now, IsOverdue: false);
-        _items.AddLast(node);
-        _nextDue ??= node;
-        Wake(line.Now);
-    }
-
-    /// <summary>
-    /// An item from here is read again. Returns false if that is no move: the same sighting, or one older than it.
-    /// </summary>
-    public bool Leave(LinkedListNode<Item> node, Location next)
-    {
-        var item = node.Value;
-        if (line.Now < item.Since)
-            return false;
-        if (next == this && line.Now - item.LatestRead <= RereadGap())
+        foreach (var route in Routes)
         {
-            node.ValueRef.LatestRead = line.Now;
-            return false;
-        }
-
-        Remove(node);
-        next._followsAnExit |= _isExit && next != this;
-        if (_isExit)
-            return true;
-        if (RouteTo(next) is { } taken)
-            Depart(item, taken);
-        else
-            line.ReportFull($"has {LineOptions.MaxSegments:N0} segments, and does not watch any more");
-        Wake(line.Now);
-        return true;
-    }
-
-    public void ForgetOldest()
-    {
-        var oldest = _items.First!;
-        Remove(oldest);
-        line.Forget(oldest);
-    }
-
-    /// <summary>Works out which routes items are expected to take.</summary>
-    public void Survey()
-    {
-        foreach (var route in _routes)
-            route.Segment.IsInUse = route.IsRegular && Skipped(route) is null && !SkipsAnExit(route);
-    }
-
-    public override void Wake(double now)
-    {
-        // Nobody knows which route an item took, so it is overdue when it is late for the longest.
-        var overdueSeconds = 0.0;
-        var isBlocked = false;
-        foreach (var route in _routes)
-        {
-            if (route.Segment.IsInUse)
-                overdueSeconds = Math.Max(overdueSeconds, route.OverdueSeconds);
-            isBlocked |= route.Segment.IsBlocked;
-        }
-
-        while (overdueSeconds > 0 && _nextDue is { } due && line.HasCome(due.Value.Since + overdueSeconds, this))
-        {
-            (due.ValueRef.IsOverdue, _nextDue) = (true, due.Next);
-            isBlocked |= Miss(due.Value, isBlocked);
-        }
-
-        var memory = Math.Max(
-            Math.Max(line.Options.ForgetAfterSeconds, 4 * overdueSeconds),
-            isBlocked ? BlockedMemorySeconds : 0
-        );
-        while (_items.First is { } oldest && line.HasCome(oldest.Value.Since + memory, this))
-            ForgetOldest();
-        foreach (var route in _routes)
-            route.Review();
-    }
-
-    public void Persist(StateArchive state)
-    {
-        state.Part(1, _losses);
-        _departures = state.Value(2, _departures);
-        _closures = state.Value(3, _closures);
-        _followsAnExit = state.Value(4, _followsAnExit);
-        state.Each(5, state.Count(5, _routes.Count, LineOptions.MaxSegments), PersistRoute);
-
-        void PersistRoute(StateArchive entry, int index)
-        {
-            var to = entry.Value(1, entry.IsRestoring ? "" : _routes[index].To.Name);
-            if (_routes.Find(route => route.To.Name == to) is not { } route)
-                return;
-            route.Share = entry.Value(2, route.Share);
-            if (entry.IsRestoring)
-                route.ForgetEvidence();
-        }
-    }
-
-    private Route? KnownRouteTo(Location next)
-    {
-        foreach (var route in _routes)
-        {
-            if (route.To == next)
+            if (route.To.Name == next)
                 return route;
         }
 
         return null;
     }
 
+    public void Enter(LinkedListNode<Item> node, bool isNewcomer)
+    {
+        if (isNewcomer)
+            _routesIn.ForEach(route => route.Newcomers.Count(route.Segment.IsInUse));
+        Arrivals++;
+        NewcomerShare += (Convert.ToInt32(isNewcomer) - NewcomerShare) / Math.Min(Arrivals, NewcomerMemory);
+        LatestEntry = Drive.Now;
+        Count++;
+        DeparturesFor(node.Value.Destination).Add(node, Drive.Now);
+        Watch.Wake(Drive.Now);
+        Drive.HasCome(Drive.Now + Line.Options.ForgetAfterSeconds, this);
+    }
+
+    /// <summary>Whether a read of an item from here is no move: the same sighting, or one older than it.</summary>
+    public bool IsReread(LinkedListNode<Item> node, Location next)
+    {
+        if (Drive.Now < node.Value.Since)
+            return true;
+        if (next != this || Drive.Now - node.Value.LatestRead > RereadGap())
+            return false;
+        node.ValueRef.LatestRead = Drive.Now;
+        return true;
+    }
+
+    /// <summary>An item from here is read at the next location. Returns false if there is no room for its segment.</summary>
+    public bool Leave(LinkedListNode<Item> node, Location next)
+    {
+        var item = node.Value;
+        Remove(node);
+        next._followsAnExit |= IsExit && next != this;
+        if (IsExit)
+            return true;
+        if (RouteTo(next) is not { } taken)
+            return false;
+        Depart(item, taken);
+        Watch.Wake(Drive.Now);
+        return true;
+    }
+
+    public void ForgetOldest()
+    {
+        var oldest = Oldest()!;
+        Remove(oldest);
+        _around.Forget(oldest);
+    }
+
+    /// <summary>The items still here that set out after a time.</summary>
+    public int CountSince(double time)
+    {
+        var count = _unbound.CountSince(time);
+        foreach (var route in Routes)
+            count += route.Departures.CountSince(time);
+        return count;
+    }
+
+    /// <summary>Works out which routes items are expected to take.</summary>
+    public void Survey()
+    {
+        foreach (var route in Routes)
+            route.Segment.IsInUse = route.IsRegular && MissedReads.SkippedBy(route) is null && !SkipsAnExit(route);
+    }
+
+    /// <summary>Forgets the items that have been away for too long.</summary>
+    public override void Wake(double now)
+    {
+        var memory = Math.Max(Line.Options.ForgetAfterSeconds, OverdueTimesRemembered * Watch.OverdueSeconds);
+        if (IsHeldUp)
+            memory = Math.Max(memory, HeldUpMemorySeconds);
+        while (Oldest() is { } oldest && Drive.HasCome(oldest.Value.Since + memory, this))
+            ForgetOldest();
+        if (IsHeldUp)
+            Watch.Wake(now);
+    }
+
+    public void Persist(StateArchive state)
+    {
+        // Field 3 was a count of closed routes.
+        state.Part(1, Losses);
+        _departures = state.Value(2, _departures);
+        _followsAnExit = state.Value(4, _followsAnExit);
+        state.Each(5, state.Count(5, Routes.Count, LineOptions.MaxSegments), PersistRoute);
+
+        void PersistRoute(StateArchive entry, int index)
+        {
+            var to = entry.Value(1, Routes.ElementAtOrDefault(index)?.To.Name ?? "");
+            if (KnownRouteTo(to) is not { } route)
+                return;
+            route.Share = entry.Value(2, route.Share);
+            if (entry.IsRestoring)
+                route.NoteRates();
+        }
+    }
+
+    // A destination beyond the next location does not tell which way the item goes from here.
+    private Departures DeparturesFor(string? destination)
+    {
+        if (
+            destination is not null
+            && KnownRouteTo(destination) is { IsWatchable: true } route
+            && !MissedReads.MayBe(route)
+        )
+        {
+            return route.Departures;
+        }
+        return _unbound;
+    }
+
+    private LinkedListNode<Item>? Oldest()
+    {
+        var oldest = _unbound.Oldest;
+        foreach (var route in Routes)
+        {
+            if (route.Departures.Oldest is { } other && !(oldest?.Value.Since <= other.Value.Since))
+                oldest = other;
+        }
+
+        return oldest;
+    }
+
     private double RereadGap()
     {
         var gap = RereadSeconds;
-        foreach (var route in _routes)
+        foreach (var route in Routes)
         {
             if (route.Segment.IsInUse && route.To != this)
                 gap = Math.Max(gap, route.Segment.Baseline.MedianSeconds / 2);
         }
+
         return gap;
     }
 
     private void Depart(in Item item, Route taken)
     {
-        var seconds = line.Now - item.Since;
+        var seconds = Drive.Now - item.Since;
         var wasInUse = taken.Segment.IsInUse;
         if (!item.IsOverdue)
-            _losses.Add(isLost: false);
+            Losses.Add(isLost: false);
         _departures++;
-        _closures -= _closures / ClosureMemory;
-        foreach (var route in _routes)
-            route.CountDeparture(route == taken, _departures, item.IsOverdue);
+        foreach (var route in Routes)
+            route.CountDeparture(route == taken, _departures);
         taken.Pass(item, seconds);
         if (!wasInUse || _departures % DeparturesPerSurvey == 0)
             Survey();
-        if (!wasInUse && taken.Segment.IsInUse)
-        {
-            // The items that went missing while the route was being learned tell how usual that is.
-            Wake(line.Now);
-            _losses.ConfirmAllBut(0);
-        }
 
-        if (
-            Skipped(taken) is { } skipped
-            && skipped.TakesAboutAsLong(seconds, skipped.To.KnownRouteTo(taken.To)!)
-            && skipped.To.Reader.Miss(item.Since, taken.To.Name)
-        )
+        // The items that went missing while the route was being learned tell how usual that is.
+        if (!wasInUse && taken.Segment.IsInUse)
+            Watch.Wake(Drive.Now);
+        if (!taken.Segment.IsHeldUp)
+            taken.NoteRates();
+        if (taken.Segment is { IsInUse: true, IsHeldUp: false, Crawl.IsEvident: true })
+            Watch.ReportCrawl(taken);
+        if (MissedReads.ShowsDeadReader(taken, item.Since, seconds) is { } skipped)
         {
-            line.Blockages.Recover(skipped.Segment, $"the reader at {skipped.To.Name} has failed");
+            skipped.Recover(new(ReprieveKind.ReaderFailed, skipped.To.Name));
             Survey();
         }
     }
 
-    // A rare route that the usual ones also cover, by way of one more location, is a missed read there.
-    private Route? Skipped(Route direct)
-    {
-        foreach (var first in _routes)
-        {
-            if (
-                first != direct
-                && first.To != this
-                && first.IsRegular
-                && direct.Share < first.Share / 2
-                && first.To.KnownRouteTo(direct.To) is { Segment.IsLearned: true }
-            )
-            {
-                return first;
-            }
-        }
-
-        return null;
-    }
-
     // The way back from an exit is no route, and neither is one that a missed read at the exit makes of it.
-    private bool SkipsAnExit(Route direct) =>
-        direct.To._followsAnExit && direct.Share < _routes.Sum(static route => route.To._isExit ? route.Share : 0) / 2;
-
-    // Returns whether a route is now blocked.
-    private bool Miss(in Item item, bool isBlocked)
+    private bool SkipsAnExit(Route direct)
     {
-        var suspects = 0;
-        var blockedShare = 0.0;
-        foreach (var route in _routes)
-        {
-            if (route.Segment.IsBlocked)
-                blockedShare += route.Share;
-        }
-        foreach (var route in _routes)
-        {
-            route.CountOverdue(item, blockedShare);
-            if (route.IsSuspect)
-                suspects++;
-        }
-
-        if (!isBlocked)
-        {
-            _losses.Add(isLost: true);
-            line.Figures.CountLoss();
-        }
-
-        var hasStalled = false;
-        foreach (var route in _routes)
-            hasStalled |= route.StallIfSure(isOnlySuspect: suspects <= 1);
-        if (hasStalled)
-            _losses.Retract();
-        return hasStalled;
+        if (!direct.To._followsAnExit)
+            return false;
+        return direct.Share < Routes.Where(route => route.To.IsExit).Sum(route => route.Share) / 2;
     }
 
     private void Remove(LinkedListNode<Item> node)
     {
-        if (_nextDue == node)
-            _nextDue = node.Next;
-        _items.Remove(node);
+        node.Value.From.Remove(node);
+        Count--;
         if (!node.Value.IsOverdue)
             return;
-        foreach (var route in _routes)
+        foreach (var route in Routes)
             route.Discount(node.Value);
     }
 }
+
+/// <summary>What a location needs of its plant.</summary>
+/// <param name="Forget">Takes back an item that is followed no further.</param>
+internal sealed record ItemSurroundings(
+    Line Line,
+    PlantClock Clock,
+    Sight Sight,
+    OpenBlockages Blockages,
+    StopWatch Stops,
+    Action<LinkedListNode<Item>> Forget
+);

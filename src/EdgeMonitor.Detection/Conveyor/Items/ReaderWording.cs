@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
+using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.Conveyor.Items;

@@ -1,172 +1,218 @@
+using EdgeMonitor.Detection.Conveyor.Blockages;
 using EdgeMonitor.Detection.Conveyor.Scoring;
 using EdgeMonitor.Detection.Conveyor.Segments;
-using EdgeMonitor.Detection.Statistics;
+using EdgeMonitor.Detection.Conveyor.Timing;
 
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
-/// <summary>
-/// One way out of a location. It weighs the evidence that the overdue items are stuck here, and not merely unread or
-/// gone.
-/// </summary>
-internal sealed class Route(ItemLine line, Location from, Location to, Segment segment)
+/// <summary>One way out of a location, and the missing items that may be stuck on it.</summary>
+internal sealed class Route
 {
     private const double MinShare = 0.02;
     private const int ShareMemory = 256;
-    private const int PassagesOfANewSpeed = 32;
-    private const int NewcomersOfADeadReader = 100;
 
-    private RouteEvidence _evidence;
-    private (double Since, double Latest, int Count) _overdue;
+    // A missed read takes at least this share of the time of the two segments that it skips.
+    private const double LeastShareOfTwoTransits = 0.8;
+
+    // Lost items stay missing for ever, so a queue has gone when most of it has turned up.
+    private const int MissingPerLeftover = 3;
+
+    private readonly OpenBlockages _blockages;
+    private readonly SpeedChange _speedChange;
+    private MissingItems _unbound;
+    private MissingItems _bound;
+    private int _mostMissing;
     private double _latestStart = double.NegativeInfinity;
+    private double _latestTurnUp;
     private bool _latestWasSlow;
+    private double? _freeSince;
 
-    // Items that were first seen at the end of the route since its start last read anything.
-    private (double LatestRead, long ArrivalsBefore, double UsualShare, int Count) _newcomers;
+    public Route(Location from, Location to, Segment segment, OpenBlockages blockages)
+    {
+        _blockages = blockages;
+        _speedChange = new(segment);
+        From = from;
+        To = to;
+        Segment = segment;
+        Departures = new(from, this);
+        Newcomers = new(from, to);
+    }
 
-    // Outliers in a row on one side of the baseline.
-    private RollingMedian? _run;
-    private (int Count, bool IsSlow, double FirstEnd) _runOf;
+    public Location From { get; }
 
-    public Location To => to;
+    public Location To { get; }
 
-    public Segment Segment => segment;
+    public Segment Segment { get; }
+
+    /// <summary>The items that said they were bound this way.</summary>
+    public Departures Departures { get; }
+
+    public NewcomerWatch Newcomers { get; }
 
     /// <summary>The share of recent departures that came this way.</summary>
     public double Share { get; set; }
 
-    public bool IsRegular => segment.IsLearned && Share >= MinShare && !to.Reader.HasFailed;
+    /// <summary>A jam soon bends the rates, so it is weighed by those of the route's last arrival.</summary>
+    public double ShareBefore { get; private set; }
 
-    /// <summary>Nothing has come this way since items began to go missing.</summary>
-    public bool IsSuspect => segment.IsInUse && !segment.IsBlocked && _overdue.Count >= 2;
+    public double LossChanceBefore { get; private set; } = LossRate.MostChance;
 
-    public double OverdueSeconds =>
-        segment.OverdueSeconds
-        + (line.IsUnsettled || _runOf is { IsSlow: true, Count: > 1 } ? segment.Baseline.MedianSeconds : 0);
+    public MissingItems Bound => _bound;
 
-    public bool TakesAboutAsLong(double seconds, Route onward) =>
-        seconds <= segment.OverdueSeconds + onward.Segment.OverdueSeconds
-        && seconds > 0.8 * (segment.Baseline.MedianSeconds + onward.Segment.Baseline.MedianSeconds);
+    public MissingItems Unbound => _unbound;
 
-    public void CountDeparture(bool cameThisWay, long departures, bool wasOverdue)
+    public int Missing => _bound.Count + _unbound.Count;
+
+    /// <summary>Items can be expected at its end.</summary>
+    public bool IsWatchable => Segment.IsLearned && !To.Reader.HasFailed;
+
+    public bool IsRegular => IsWatchable && Share >= MinShare;
+
+    /// <summary>Items are meant to wait here, or the way beyond is closed.</summary>
+    public bool MayQueue =>
+        Segment.Ready.State == Readiness.Busy
+        || (Segment.IsAccumulation && Segment.Ready.State != Readiness.Ready)
+        || (To.Drive != From.Drive && !To.Drive.IsRunning)
+        || (To != From && To.Routes.Exists(static onward => onward.Segment.Flow == Flow.Queueing));
+
+    public double OverdueSeconds
     {
-        if (segment.IsBlocked)
-            return;
-        Share += ((cameThisWay ? 1 : 0) - Share) / Math.Min(departures, ShareMemory);
-        if (cameThisWay)
-            ForgetEvidence();
-        else if (!wasOverdue && _evidence.CountArrivalElsewhere(Share) && segment.IsLearned)
-            from.CountClosure();
-        if (_evidence.IsSpent)
-            _overdue = default;
-    }
-
-    /// <summary>Starts to weigh afresh, by the rates as they are now.</summary>
-    public void ForgetEvidence()
-    {
-        _evidence = new(Share, from.LossChance);
-        _overdue = default;
-    }
-
-    /// <param name="blockedShare">Of the location's routes that are blocked.</param>
-    public void CountOverdue(in Item item, double blockedShare)
-    {
-        if (!(segment.IsInUse || segment.IsBlocked) || item.Since < _latestStart)
-            return;
-        if (!segment.IsBlocked && item.Since - _overdue.Latest > line.Options.WindowSeconds)
+        get
         {
-            _evidence.ForgetMissing();
-            _overdue = default;
+            if (Segment.Drive.IsUnsettled || _speedChange.IsSlowing)
+                return Segment.OverdueSeconds + Segment.Baseline.MedianSeconds;
+            return Segment.OverdueSeconds;
         }
+    }
 
-        _overdue = (_overdue.Count == 0 ? item.Since : _overdue.Since, item.Since, _overdue.Count + 1);
-        _evidence.CountMissing(Share, from.LossChance, blockedShare);
+    private bool IsMostlyOut => Missing * MissingPerLeftover <= _mostMissing;
+
+    public bool TakesAboutAsLong(double seconds, Route onward)
+    {
+        var usual = Segment.Baseline.MedianSeconds + onward.Segment.Baseline.MedianSeconds;
+        return seconds > LeastShareOfTwoTransits * usual
+            && seconds <= Segment.OverdueSeconds + onward.Segment.OverdueSeconds;
+    }
+
+    public void CountDeparture(bool cameThisWay, long departures)
+    {
+        if (!Segment.IsHeldUp)
+            Share += (Convert.ToInt32(cameThisWay) - Share) / Math.Min(departures, ShareMemory);
+    }
+
+    /// <summary>Takes the rates as they are now for the usual ones.</summary>
+    public void NoteRates()
+    {
+        ShareBefore = Share;
+        LossChanceBefore = From.Losses.Chance;
+    }
+
+    public void CountMissing(in Item item)
+    {
+        double? window = null;
+        if (!Segment.IsHeldUp)
+            window = Segment.Line.Options.WindowSeconds;
+        if (item.From == Departures)
+            _bound.Add(item, window);
+        else if (Segment.IsInUse || Segment.IsHeldUp)
+            _unbound.Add(item, window);
     }
 
     /// <summary>An overdue item has turned up, or been forgotten.</summary>
     public void Discount(in Item item)
     {
-        if (_overdue.Count > 0 && item.Since >= _overdue.Since)
-            _evidence.Discount(_overdue.Count--);
+        var before = Missing;
+        if (item.From == Departures)
+            _bound.Remove(item);
+        else if (item.From.Route is null)
+            _unbound.Remove(item);
+        if (Missing < before)
+            _latestTurnUp = Segment.Drive.Now;
     }
 
-    public bool StallIfSure(bool isOnlySuspect)
+    /// <summary>The stall that its missing items show. From here on they count as held, and not as lost.</summary>
+    public Stall Stall()
     {
-        if (!IsSuspect || !_evidence.IsSure(isOnlySuspect, from.SortsInWaves))
-            return false;
-        segment.Waiting = _overdue.Count;
         _latestWasSlow = false;
-        Share = Math.Max(Share, _evidence.ShareBefore);
-        line.Blockages.Stall(segment, _overdue.Since);
-        return true;
-    }
-
-    /// <summary>An item that no location has read turns up at this route's end.</summary>
-    public void WitnessNewcomer()
-    {
-        if (_newcomers.Count == 0 || _newcomers.LatestRead != from.Reader.LatestRead)
-            _newcomers = (from.Reader.LatestRead, to.Arrivals, to.NewcomerShare, 0);
-        var least = Math.Max(0.25, 5 * _newcomers.UsualShare) * (to.Arrivals + 1 - _newcomers.ArrivalsBefore);
-        if (++_newcomers.Count >= Math.Max(NewcomersOfADeadReader, least) && segment.IsInUse)
-            from.Reader.ReportDead(_newcomers.Count, to.Name);
+        _mostMissing = Missing;
+        Share = Math.Max(Share, ShareBefore);
+        var since = _unbound.Since;
+        if (_bound.Count > _unbound.Count)
+            since = _bound.Since;
+        return new(Segment, StallSign.Overdue, since, Missing);
     }
 
     public void Pass(in Item item, double seconds)
     {
-        var passageClass = segment.Pass(item.Since, seconds, item.Id);
+        var passageClass = Segment.Pass(item.Since, seconds, item.Id);
         _latestStart = Math.Max(_latestStart, item.Since);
         _latestWasSlow = passageClass is PassageClass.Isolated or PassageClass.Stuck;
-        if (passageClass == PassageClass.Normal)
-            _runOf = default;
-        else
-            FollowRun(item.Since, seconds);
-        if (!_latestWasSlow)
+        if (Segment.Holdup is { } holdup)
+            holdup.StandingSince = Segment.Drive.Now;
+        if (_speedChange.Follow(item.Since, seconds, passageClass))
+            Recover(new(ReprieveKind.NewSpeed));
+        else if (!_latestWasSlow && !Segment.Crawl.IsEvident)
             Recover();
+        if (Segment.IsHeldUp)
+            return;
+
+        // Whatever set out before this item is not stuck ahead of it.
+        if (item.From == Departures)
+            _bound.Restart(item.Number);
+        else if (item.From.Route is null)
+            _unbound.Restart(item.Number);
     }
 
-    public void Review()
+    /// <summary>Follows a holdup, and ends it when its queue has gone.</summary>
+    public void ReviewHoldup(ScheduledPart part)
     {
-        if (!segment.IsBlocked)
+        _mostMissing = Math.Max(_mostMissing, Missing);
+        if (Segment.Flow == Flow.Queueing)
+            ReviewQueue(part);
+        if (!HasQueueGone(part))
+            _blockages.Count(Segment, Missing);
+        else if (Segment.Holdup!.Released > 0)
+            Recover();
+        else
+            Recover(new(ReprieveKind.ItemsGone));
+    }
+
+    public void Recover(Reprieve? reprieve = null)
+    {
+        if (!Segment.IsHeldUp)
             return;
-        var hasGrown = _overdue.Count > segment.Waiting;
-        if (_latestWasSlow ? from.LatestEntry <= _latestStart : _overdue.Count == 0 && segment.Waiting > 0)
+        _bound.Restart(clearUpTo: 0);
+        _unbound.Restart(clearUpTo: 0);
+        _mostMissing = 0;
+        _freeSince = null;
+        _blockages.Recover(Segment, reprieve);
+    }
+
+    // A queue is a blockage after all if nothing comes out once nothing tells it to wait.
+    private void ReviewQueue(ScheduledPart part)
+    {
+        if (MayQueue)
         {
-            Recover(_latestWasSlow ? null : "its items turned up elsewhere, or were given up");
+            _freeSince = null;
             return;
         }
 
-        segment.Waiting = _overdue.Count;
-        if (hasGrown)
-            segment.Blockage!.Grow();
+        _freeSince ??= Segment.Drive.Now;
+        var standingSince = Math.Max(_freeSince.Value, Segment.Holdup!.StandingSince);
+        if (!IsMostlyOut && Segment.Drive.HasCome(standingSince + OverdueSeconds, part))
+            _blockages.Block(Stall());
     }
 
-    private void FollowRun(double start, double seconds)
+    private bool HasQueueGone(ScheduledPart part)
     {
-        _run ??= new(PassagesOfANewSpeed);
-        if (_runOf.Count == 0 || _runOf.IsSlow != _latestWasSlow)
-            _runOf = (0, _latestWasSlow, start + seconds);
-        _runOf.Count++;
-        _run.Add(seconds);
-        if (segment.IsAccumulation && _latestWasSlow)
-            return;
-        if (_runOf.Count > 1 && !segment.IsBlocked)
-            line.NoteOffTime(segment);
+        if (Segment.Crawl.IsEvident)
+            return IsMostlyOut && Segment.Drive.HasCome(Segment.Crawl.LapsesAt, part);
+        if (_latestWasSlow && From.LatestEntry <= _latestStart)
+            return true;
 
-        // A stop delays all the items in the segment alike, so only those that entered after it can show a new speed.
-        if (start < _runOf.FirstEnd)
-            _runOf.Count = Math.Min(_runOf.Count, 2);
-        var isSteady =
-            _run.Mad <= 3 * segment.Baseline.MadSeconds * Math.Max(1, _run.Median / segment.Baseline.MedianSeconds);
-        var isModest = _run.Median < 2.5 * segment.Baseline.MedianSeconds;
-        if (_runOf.Count < (isSteady && isModest ? PassagesOfANewSpeed : TransitWindow.Capacity))
-            return;
-        segment.Relearn(_run.Sorted);
-        _runOf = default;
-        Recover("the belt has changed speed");
-    }
-
-    private void Recover(string? explanation = null)
-    {
-        ForgetEvidence();
-        line.Blockages.Recover(segment, explanation);
+        // A blockage from before a restart holds items that nobody counted.
+        if (_mostMissing == 0 || !IsMostlyOut)
+            return false;
+        return Segment.Drive.HasCome(_latestTurnUp + OverdueSeconds, part);
     }
 }

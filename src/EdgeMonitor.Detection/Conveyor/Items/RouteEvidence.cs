@@ -1,79 +1,92 @@
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
 /// <summary>
-/// The log of the odds that a route is blocked, gathered since the last item came by it. Items that go missing raise
-/// them, and those that arrive elsewhere lower them, since the route may simply be out of use.
+/// The log of the odds that routes are blocked, and their missing items not merely unread or gone. Routes that fell
+/// silent together are weighed together, as a jam on a sorter's trunk silences all that lie beyond it.
 /// </summary>
-internal struct RouteEvidence
+internal static class RouteEvidence
 {
-    // A million to one.
-    private const double Sure = 13.8;
+    /// <summary>A million to one.</summary>
+    public const double Sure = 13.8;
 
-    // A thousand to one against a working route getting none of the items that others got.
-    private const double OddSilence = 7;
+    /// <summary>
+    /// Twenty thousand to one. It does for items that say where they are bound, once no further one has come for
+    /// <see cref="PatienceSeconds"/>: a quiet chute has few chances of a false call, and a long wait for more evidence.
+    /// </summary>
+    public const double SureOnAQuietRoute = 9.9;
 
-    // Beyond chance, so with nothing missing the route has been closed.
-    private const double ClosedSilence = 15;
+    public const double PatienceSeconds = 30;
 
-    // A jam behind a divert soon passes for a small share and a high loss rate, so it is also weighed by the rates from
-    // before it.
-    private double _byRatesNow;
-    private double _byRatesBefore;
-    private double _silence;
-    private readonly double _lossChanceBefore;
-    private bool _isClosed;
+    // Routes fell silent together if neither has been so for more than this many times as long as the other.
+    private const double SilenceRatio = 2;
 
-    public RouteEvidence(double share, double lossChance)
+    // A spell of missed reads behind a divert would otherwise pass for a jam on whichever route happens to be idle.
+    private const double LeastLossBehindADivert = 0.01;
+
+    // Some items always find another way.
+    private const double MostShare = 0.9;
+
+    /// <summary>From the items that were bound for the route.</summary>
+    public static double OfBound(Route route) => -route.Bound.Count * Math.Log(route.LossChanceBefore);
+
+    /// <summary>From the items that may have taken any route, up to one that has just gone missing.</summary>
+    public static double OfUnbound(Route route, long judgedUpTo, List<Route> routes)
     {
-        ShareBefore = share;
-        _lossChanceBefore = lossChance;
+        var silentShare = 0.0;
+        var blockedShare = 0.0;
+        foreach (var other in routes)
+        {
+            if (other.Segment.IsHeldUp)
+                blockedShare += other.Share;
+            else if (FellSilentTogether(route, other, judgedUpTo))
+                silentShare += other.ShareBefore;
+        }
+
+        return Weigh(route, judgedUpTo, silentShare, blockedShare);
     }
 
-    public double ShareBefore { get; }
-
-    public readonly bool IsSpent => _byRatesNow <= 0 && _byRatesBefore <= 0;
-
-    /// <summary>While several routes are silent it waits a little, for an arrival on one to tell them apart.</summary>
-    /// <param name="sortsInWaves">Routes often close here, so that silence is not odd.</param>
-    public readonly bool IsSure(bool isOnlySuspect, bool sortsInWaves) =>
-        _byRatesNow >= Sure * (isOnlySuspect ? 1 : 3)
-        || (!sortsInWaves && !_isClosed && _byRatesBefore >= Sure && _silence >= OddSilence);
-
-    /// <summary>Returns true once, when the route turns out to be closed.</summary>
-    public bool CountArrivalElsewhere(double share)
+    /// <summary>The routes to blame once the evidence is sure, the one whose silence is the most surprising first.</summary>
+    public static List<Route> Suspects(Route likeliest, long judgedUpTo, List<Route> routes)
     {
-        var wasClosed = _isClosed;
-        _byRatesNow = Math.Max(0, _byRatesNow - Surprise(share));
-        _byRatesBefore = Math.Max(0, _byRatesBefore - Surprise(ShareBefore));
-        _silence += Surprise(ShareBefore);
-        _isClosed |= _silence >= ClosedSilence && _byRatesBefore <= 0;
-        return _isClosed && !wasClosed;
+        var suspects = routes.Where(IsSuspect).OrderByDescending(Surprise).ToList();
+        var least = Surprise(suspects[0]) / SilenceRatio;
+        return suspects.FindAll(route => Surprise(route) >= least);
+
+        double Surprise(Route route) => route.ShareBefore * Silence(route, judgedUpTo);
+
+        bool IsSuspect(Route route)
+        {
+            if (route.Segment.IsHeldUp || !route.Segment.IsInUse || route.Unbound.Count == 0)
+                return false;
+            return FellSilentTogether(likeliest, route, judgedUpTo)
+                || Weigh(route, judgedUpTo, route.ShareBefore, blockedShare: 0) > 0;
+        }
     }
 
-    /// <param name="blockedShare">
-    /// Of the routes that are known to be blocked, which explains as many missing items.
-    /// </param>
-    public void CountMissing(double share, double lossChance, double blockedShare)
-    {
-        _byRatesNow += Weight(share, lossChance);
-        _byRatesBefore += Weight(ShareBefore, _lossChanceBefore);
+    // The departures since the last that came this way.
+    private static long Silence(Route route, long judgedUpTo) => judgedUpTo - route.Unbound.ClearUpTo;
 
-        double Weight(double routeShare, double chance) =>
-            Math.Log(1 + (routeShare * (1 - chance) / (chance + blockedShare)));
+    private static bool FellSilentTogether(Route route, Route other, long judgedUpTo)
+    {
+        var silence = Silence(route, judgedUpTo);
+        var otherSilence = Silence(other, judgedUpTo);
+        return other.Segment.IsInUse
+            && otherSilence * SilenceRatio >= silence
+            && otherSilence <= silence * SilenceRatio;
     }
 
-    /// <summary>Takes back one of this many missing items.</summary>
-    public void Discount(int missing)
+    /// <param name="blockedShare">Of the routes that are known to be blocked, which explains as many missing items.</param>
+    private static double Weigh(Route route, long judgedUpTo, double silentShare, double blockedShare)
     {
-        _byRatesNow = _byRatesNow - (_byRatesNow / missing);
-        _byRatesBefore = _byRatesBefore - (_byRatesBefore / missing);
-    }
+        var loss = route.LossChanceBefore;
+        if (silentShare < MostShare)
+            loss = Math.Max(loss, LeastLossBehindADivert);
 
-    public void ForgetMissing()
-    {
-        _byRatesNow = 0;
-        _byRatesBefore = 0;
+        // Arrivals elsewhere count against a jam, since the silent routes may simply be out of use.
+        var missing = route.Unbound.Count;
+        var arrived = Math.Max(0, Silence(route, judgedUpTo) - missing);
+        var ifMissing = Math.Log(1 + (Math.Min(silentShare, 1) * (1 - loss) / (loss + blockedShare)));
+        var ifArrived = Math.Log(1 - Math.Min(silentShare, MostShare));
+        return (missing * ifMissing) + (arrived * ifArrived);
     }
-
-    private static double Surprise(double share) => -Math.Log(1 - Math.Min(share, 0.5));
 }

@@ -1,119 +1,70 @@
 using EdgeMonitor.Core.Events;
-using EdgeMonitor.Core.Text;
 using EdgeMonitor.Detection.Conveyor.Items;
 using EdgeMonitor.Detection.Conveyor.Scoring;
 
 namespace EdgeMonitor.Detection.Conveyor.Segments;
 
+/// <summary>Items in a row that were not normal, of which the first is described.</summary>
+/// <param name="Seconds">Null for an item that never arrived.</param>
+internal record struct OddItems(double Start, double? Seconds, string? Item, PassageClass Class, int Count = 1);
+
 /// <summary>
 /// Observations on a segment's odd items that no alarm covers. One a minute at most; each counts those left out before
 /// it.
 /// </summary>
-internal sealed class ItemNotes(Line line, Segment segment)
+internal sealed class ItemNotes(Segment segment)
 {
-    private const string Kind = "item";
     private const double QuietSeconds = 60;
 
-    // Slow passages in a row. The next passage tells whether the first was isolated or blocking.
-    private (double Start, double Seconds, string? Item, int Count) _slow;
+    // The next passage tells whether a slow one was isolated or blocking.
+    private OddItems? _slow;
     private double _quietUntil = double.NegativeInfinity;
     private int _leftOut;
 
-    private string Usual => $"the usual {Words.Duration(segment.Baseline.MedianSeconds)}";
+    private bool IsOddnessExpected => segment.IsAccumulation || segment.IsProvisional || segment.Drive.IsUnsettled;
 
     public void Pass(double start, double seconds, PassageClass passageClass, string? item)
     {
-        if (segment.IsBlocked || segment.IsAccumulation || line.IsUnsettled)
+        if (segment.IsHeldUp || IsOddnessExpected)
         {
             Forget();
+            return;
         }
-        else if (passageClass == PassageClass.Stuck && _slow.Count > 0)
+
+        if (passageClass == PassageClass.Stuck && _slow is { } queue)
         {
-            _slow.Count++;
+            _slow = queue with { Class = PassageClass.Blocking, Count = queue.Count + 1 };
+            return;
         }
-        else
-        {
-            if (_slow.Count > 0)
-            {
-                NotePassage(
-                    _slow.Start,
-                    _slow.Seconds,
-                    _slow.Count > 1 ? PassageClass.Blocking : PassageClass.Isolated,
-                    _slow.Item,
-                    _slow.Count
-                );
-            }
-            _slow = passageClass == PassageClass.Isolated ? (start, seconds, item, 1) : default;
-            if (passageClass == PassageClass.Fast)
-                NotePassage(start, seconds, passageClass, item, 1);
-        }
+
+        if (_slow is { } ended)
+            Note(ended);
+        Forget();
+        if (passageClass == PassageClass.Isolated)
+            _slow = new(start, seconds, item, passageClass);
+        if (passageClass == PassageClass.Fast)
+            Note(new(start, seconds, item, passageClass));
     }
 
     public void Lost(double start)
     {
-        if (!line.IsUnsettled && !segment.IsAccumulation && MayNote())
+        if (!IsOddnessExpected)
+            Note(new(start, Seconds: null, Item: null, PassageClass.Isolated));
+    }
+
+    public void Forget() => _slow = null;
+
+    private void Note(OddItems odd)
+    {
+        if (segment.Drive.Now < _quietUntil)
         {
-            Note(
-                $"an item passed {segment.From} at {Time(start)} and was not seen at {segment.To} after {Usual}",
-                "lost",
-                start,
-                null,
-                null,
-                1
-            );
-        }
-    }
-
-    public void Forget() => _slow = default;
-
-    private static string Describe(string? item) => item is null ? "an item" : $"item {item}";
-
-    private string Time(double time) => line.Sink.Describe(line.InstantOf(time));
-
-    private void NotePassage(double start, double seconds, PassageClass passageClass, string? item, int count)
-    {
-        if (!MayNote())
-            return;
-        var behind = count > 1 ? $", and held up {count - 1} more" : "";
-        Note(
-            $"{Describe(item)} took {Words.Duration(seconds)} from {Time(start)}, against {Usual}{behind}",
-            passageClass.Name(),
-            start,
-            seconds,
-            item,
-            count
-        );
-    }
-
-    private bool MayNote()
-    {
-        if (line.Now < _quietUntil)
             _leftOut++;
-        return line.Now >= _quietUntil;
-    }
+            return;
+        }
 
-    private void Note(string what, string className, double start, double? seconds, string? item, int count)
-    {
-        var more = _leftOut > 0 ? $" ({_leftOut} more odd since the last note)" : "";
-        line.Sink.Note(
-            Kind,
-            segment.Name,
-            Severity.Info,
-            $"{segment.Name} on {line.Name}: {what}{more}",
-            new()
-            {
-                { "conveyor", line.Name },
-                { "class", className },
-                { "item", item },
-                { "items", count },
-                { "since", line.InstantOf(start) },
-                { "duration_s", seconds },
-                { "usual_s", segment.Baseline.MedianSeconds },
-                { "score", seconds is { } known ? segment.Baseline.Score(known) : null },
-                { "not_noted", _leftOut },
-            }
-        );
-        _quietUntil = line.Now + QuietSeconds;
+        var notice = SegmentWording.Odd(segment, odd, _leftOut);
+        segment.Line.Sink.Note(SegmentWording.ItemKind, segment.Name, Severity.Info, notice);
+        _quietUntil = segment.Drive.Now + QuietSeconds;
         _leftOut = 0;
     }
 }

@@ -1,8 +1,9 @@
 using EdgeMonitor.Core.Events;
-using EdgeMonitor.Core.Text;
-using EdgeMonitor.Detection.Conveyor.Blockages;
+using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.Conveyor.Days;
 using EdgeMonitor.Detection.Conveyor.Scoring;
+using EdgeMonitor.Detection.Conveyor.Settings;
+using EdgeMonitor.Detection.Conveyor.Timing;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.Conveyor.Segments;
@@ -10,134 +11,159 @@ namespace EdgeMonitor.Detection.Conveyor.Segments;
 /// <summary>The stretch between two eyes or locations: what is usual on it, and the class of each passage.</summary>
 internal sealed class Segment : IPersistent
 {
-    // The six fields after it are the other weekdays.
-    private const int SundayField = 2;
-
     public const int PassagesToLearn = 12;
 
+    // The six fields after it are the other weekdays.
+    private const int SundayField = 2;
     private const int PassagesPerWeekday = 30;
 
-    private readonly Line _line;
+    // A smaller change of the transit time is no news.
+    private const double NotableChange = 0.02;
+
     private readonly TransitWindow _overall = new();
     private readonly TransitWindow?[] _byWeekday = new TransitWindow?[7];
     private readonly LiveClassifier _classifier;
+    private Crawl _crawl;
 
-    public Segment(Line line, string from, string to)
+    public Segment(Line line, string from, string to, SegmentOptions options, Drive drive, ReadyContact ready)
     {
-        _line = line;
+        Line = line;
         From = from;
         To = to;
-        Name = NameOf(from, to);
-        IsAccumulation = line.Options.Accumulation.Contains(Name);
+        Options = options;
+        Drive = drive;
+        Ready = ready;
         _classifier = new(line.Options.WindowSeconds);
-        Notes = new(line, this);
-        Days = new(line, this);
+        Notes = new(this);
     }
+
+    public Line Line { get; }
 
     public string From { get; }
 
     public string To { get; }
 
-    public string Name { get; }
+    public SegmentOptions Options { get; }
 
-    public bool IsAccumulation { get; }
+    public Drive Drive { get; }
+
+    public ReadyContact Ready { get; }
 
     public ItemNotes Notes { get; }
 
-    public DayLog Days { get; }
+    public DayLog Days { get; } = new();
+
+    public string Name => Options.Name;
+
+    public bool IsAccumulation => Options.IsAccumulation;
 
     /// <summary>The transit times that apply today.</summary>
     public TransitWindow Window
     {
         get
         {
-            if (
-                _line.Options.ByWeekday
-                && _byWeekday[(int)_line.Weekday] is { Seconds.Count: >= PassagesPerWeekday } weekday
-            )
-            {
+            var weekday = _byWeekday[(int)Line.Weekday];
+            if (Line.Options.ByWeekday && weekday is { Seconds.Count: >= PassagesPerWeekday })
                 return weekday;
-            }
             return _overall;
         }
     }
 
     public bool IsLearned => _overall.Seconds.Count >= PassagesToLearn;
 
+    /// <summary>Items are so evenly spaced that the true transit may be longer by any number of their intervals.</summary>
+    public bool IsProvisional { get; private set; }
+
+    /// <summary>Its pulses may be paired one item off, which would pass for a change of the transit time.</summary>
+    public bool IsPairedLoosely { get; set; }
+
+    /// <summary>Queues here have been seen to stand on the second eye, and not short of it.</summary>
+    public bool QueuesOnItsEye { get; set; }
+
     public TransitBaseline Baseline { get; private set; }
 
+    /// <summary>The transit time, if it is known.</summary>
+    public double? UsualSeconds
+    {
+        get
+        {
+            if (IsLearned && !IsProvisional)
+                return Baseline.MedianSeconds;
+            return null;
+        }
+    }
+
     /// <summary>An item that has been in the segment for longer than this is overdue.</summary>
-    public double OverdueSeconds =>
-        Math.Max(Baseline.LimitSeconds, Baseline.MedianSeconds + _line.Options.MinDelaySeconds);
+    public double OverdueSeconds { get; private set; }
 
     /// <summary>Items get here regularly, and not only when a read is missed.</summary>
     public bool IsInUse { get; set; }
 
-    /// <summary>The blockage that holds this segment up, until its queue has gone.</summary>
-    public Blockage? Blockage { get; set; }
+    public Flow Flow { get; private set; }
 
-    public bool IsBlocked => Blockage is not null;
+    /// <summary>Null while the segment is clear.</summary>
+    public Holdup? Holdup { get; private set; }
 
-    /// <summary>The overdue items in a blocked segment.</summary>
-    public int Waiting { get; set; }
+    public bool IsHeldUp => Flow != Flow.Clear;
 
-    /// <summary>The queue in a blocked segment is known to be too short to hold up the one before.</summary>
-    public bool HasRoom { get; set; }
+    public bool IsBlocked => Flow == Flow.Blocked;
 
-    public static string NameOf(string from, string to) => $"{from}:{to}";
+    public int Waiting => Holdup?.Waiting ?? 0;
+
+    public Crawl Crawl => _crawl;
+
+    /// <summary>A queue that turns into a blockage, or back, is the same holdup.</summary>
+    public Holdup HoldUp(Flow flow, Instant since)
+    {
+        Flow = flow;
+        return Holdup ??= new(since, Drive.Now);
+    }
+
+    public void Free()
+    {
+        Flow = Flow.Clear;
+        Holdup = null;
+        _crawl = default;
+    }
 
     /// <summary>Takes a finished passage, and returns its class as far as it is known.</summary>
     public PassageClass Pass(double start, double seconds, string? item = null)
     {
         var passageClass = PassageClass.Normal;
         if (IsLearned)
-        {
-            (passageClass, var confirmsBlockage) = _classifier.Next(start, seconds, Baseline);
-            Days.Add(Baseline.Score(seconds), passageClass, confirmsBlockage);
-            Notes.Pass(start, seconds, passageClass, item);
-        }
+            passageClass = Classify(start, seconds, item);
+        Line.Figures.CountPassage(seconds);
+        Line.Recent.Add(new(this, Drive.InstantOf(start), (float)seconds, passageClass));
 
-        _line.Figures.CountPassage(seconds);
-        _line.Recent.Add(new(this, _line.InstantOf(start), (float)seconds, passageClass));
-        if (Blockage is not null && passageClass != PassageClass.Normal)
-            Blockage.Release(this, start + seconds);
-        else
+        // An odd passage is learned only if it stands alone, with no suspicion on the segment.
+        if (Holdup is not null && (passageClass != PassageClass.Normal || _crawl.IsEvident))
+            Holdup.Release(Drive.InstantOf(start + seconds));
+        else if (passageClass != PassageClass.Stuck)
             Learn(seconds);
         return passageClass;
     }
 
     /// <summary>Starts again from these transit times, and says so if there was a baseline before.</summary>
-    public void Relearn(ReadOnlySpan<double> seconds)
+    public void Relearn(ReadOnlySpan<double> seconds, bool isProvisional = false)
     {
-        var wasLearned = IsLearned;
-        var before = Baseline.MedianSeconds;
+        var previous = UsualSeconds;
+        IsProvisional = isProvisional;
         _overall.Restart(seconds);
-        _byWeekday[(int)_line.Weekday]?.Restart(seconds);
+        _byWeekday[(int)Line.Weekday]?.Restart(seconds);
+        _crawl = default;
         Rebase();
         Notes.Forget();
-        var after = Baseline.MedianSeconds;
-        if (wasLearned && Math.Abs(after - before) > 0.02 * before)
-        {
-            _line.Sink.Note(
-                "speed",
-                Name,
-                Severity.Info,
-                $"{Name} on {_line.Name} now takes {Words.Duration(after)} where it took "
-                    + $"{Words.Duration(before)}; learned as the new speed",
-                new()
-                {
-                    { "conveyor", _line.Name },
-                    { "usual_s", after },
-                    { "previous_s", before },
-                }
-            );
-        }
+        if (previous is { } before && UsualSeconds is { } after && Math.Abs(after - before) > NotableChange * before)
+            Line.Sink.Note(SegmentWording.SpeedKind, Name, Severity.Info, SegmentWording.NewSpeed(this, before, after));
     }
 
-    public void Rebase() =>
-        Baseline = IsLearned
-            ? TransitBaseline.Of(Window.Seconds.Sorted, _line.ResolutionSeconds, _line.Options.Threshold)
-            : default;
+    public void Rebase()
+    {
+        Baseline = default;
+        if (IsLearned)
+            Baseline = TransitBaseline.Of(Window.Seconds.Sorted, Line.ResolutionSeconds, Line.Options.Threshold);
+        OverdueSeconds = Math.Max(Baseline.LimitSeconds, Baseline.MedianSeconds + Line.Options.MinDelaySeconds);
+    }
 
     public void Persist(StateArchive state)
     {
@@ -149,14 +175,28 @@ internal sealed class Segment : IPersistent
         }
 
         state.Part(9, Days);
+        IsProvisional = state.Value(10, IsProvisional);
+        QueuesOnItsEye = state.Value(11, QueuesOnItsEye);
+    }
+
+    private PassageClass Classify(double start, double seconds, string? item)
+    {
+        var (passageClass, confirmsBlockage) = _classifier.Next(start, seconds, Baseline);
+        Days.Add(Baseline.Score(seconds), passageClass, confirmsBlockage);
+        Notes.Pass(start, seconds, passageClass, item);
+        if (Drive.IsUnsettled || IsProvisional || seconds < Baseline.MedianSeconds + Line.Options.MinDelaySeconds)
+            _crawl = default;
+        else
+            _crawl.Add(start, seconds, passageClass, Baseline.MedianSeconds);
+        return passageClass;
     }
 
     private void Learn(double seconds)
     {
-        _overall.Add(seconds, _line.Options.WearPercent);
-        if (_line.Options.ByWeekday)
-            (_byWeekday[(int)_line.Weekday] ??= new()).Add(seconds, _line.Options.WearPercent);
+        _overall.Add(seconds, Line.Options.WearPercent);
+        if (Line.Options.ByWeekday)
+            (_byWeekday[(int)Line.Weekday] ??= new()).Add(seconds, Line.Options.WearPercent);
         Rebase();
-        _line.Wear.Review(this);
+        Line.Wear.Review(this);
     }
 }

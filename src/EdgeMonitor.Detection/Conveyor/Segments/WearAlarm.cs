@@ -6,7 +6,7 @@ namespace EdgeMonitor.Detection.Conveyor.Segments;
 /// <summary>
 /// One warning for a conveyor whose transit times creep up, since a slipping belt slows all its segments.
 /// </summary>
-internal sealed class WearAlarm(Line line)
+internal sealed class WearAlarm(string conveyor, EventSink sink)
 {
     public const string Kind = "wear";
 
@@ -17,16 +17,16 @@ internal sealed class WearAlarm(Line line)
     private Alarm? _alarm;
     private double _reportedPercent;
 
-    public void Adopt(Alarm alarm)
+    public void Adopt(Alarm alarm, IEnumerable<Segment> segments)
     {
         _alarm = alarm;
-        _worn.UnionWith(line.Segments.Where(segment => segment.Window.IsWorn));
+        _worn.UnionWith(segments.Where(segment => segment.Window.IsWorn));
         _reportedPercent = _worn.Select(segment => segment.Window.CreepPercent).DefaultIfEmpty().Max();
     }
 
     public void Review(Segment segment)
     {
-        if (segment.Window.IsWorn && !segment.IsAccumulation)
+        if (segment.Window.IsWorn && !segment.IsAccumulation && !segment.IsPairedLoosely)
         {
             if (_worn.Add(segment) || segment.Window.CreepPercent > GrowthWorthAnUpdate * _reportedPercent)
                 Raise(segment);
@@ -36,8 +36,8 @@ internal sealed class WearAlarm(Line line)
             _worn.Remove(segment);
             if (_worn.Count > 0)
                 return;
-            _alarm.Clear(WearWording.Over(line.Name, _alarm.Subject));
-            line.Sink.Release(_alarm);
+            _alarm.Clear(WearWording.Over(conveyor, _alarm.Subject));
+            sink.Release(_alarm);
             _alarm = null;
         }
     }
@@ -46,11 +46,11 @@ internal sealed class WearAlarm(Line line)
     {
         if (_alarm is null)
         {
-            _alarm = line.AlarmFor(Kind, segment.Name);
+            _alarm = segment.Line.AlarmFor(Kind, segment.Name);
             _reportedPercent = 0;
         }
 
         _reportedPercent = Math.Max(_reportedPercent, segment.Window.CreepPercent);
-        _alarm.Raise(Severity.Warning, WearWording.Slowed(line.Name, segment, _worn));
+        _alarm.Raise(Severity.Warning, WearWording.Slowed(conveyor, segment, _worn));
     }
 }

@@ -1,6 +1,6 @@
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.Conveyor.Scoring;
-using EdgeMonitor.Detection.Conveyor.Segments;
+using EdgeMonitor.Detection.Conveyor.Settings;
 
 namespace EdgeMonitor.Reports.Analysis.Results;
 
@@ -117,7 +117,7 @@ internal sealed class SegmentFindings(string from, string to)
 
     public string To => to;
 
-    public string Name { get; } = Segment.NameOf(from, to);
+    public string Name { get; } = SegmentOptions.NameOf(from, to);
 
     public Tally Total { get; } = new();
 

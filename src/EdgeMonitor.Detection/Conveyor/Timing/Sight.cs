@@ -1,14 +1,14 @@
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.Events;
 
-namespace EdgeMonitor.Detection.Conveyor;
+namespace EdgeMonitor.Detection.Conveyor.Timing;
 
 /// <summary>
-/// Whether the gateway can see a conveyor: which sources serve its eyes and readers, and whether it has just stalled.
+/// Whether the gateway can see a plant: which sources serve its eyes and readers, and whether it has just stalled.
 /// </summary>
-internal sealed class LineSight(EventSink sink)
+internal sealed class Sight(EventSink sink)
 {
-    // Bounded by the line's eyes and locations.
+    // Bounded by the plant's eyes and locations.
     private readonly Dictionary<string, string> _sources = [];
     private readonly HashSet<string> _away = [];
     private Instant _wholeSince = new(long.MinValue);
@@ -29,10 +29,10 @@ internal sealed class LineSight(EventSink sink)
             _sources[place] = source;
     }
 
-    /// <summary>Returns whether the source is one of this line's.</summary>
+    /// <summary>Returns whether the source is one of this plant's.</summary>
     public bool Lose(string source) => _sources.ContainsValue(source) && _away.Add(source);
 
-    /// <summary>Returns whether the line had lost that source.</summary>
+    /// <summary>Returns whether the plant had lost that source.</summary>
     public bool Regain(string source)
     {
         if (!_away.Remove(source))

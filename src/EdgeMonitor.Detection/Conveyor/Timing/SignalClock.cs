@@ -4,15 +4,17 @@ using EdgeMonitor.Detection.Conveyor.Scoring;
 namespace EdgeMonitor.Detection.Conveyor.Timing;
 
 /// <summary>
-/// Belt time: the seconds for which a conveyor has been running. It follows the signals' own times, whatever their skew
-/// from the engine's, and between signals it runs on with the engine. It stands still while the belt is stopped.
+/// Seconds that follow the signals' own times, whatever their skew from the engine's. Between signals they run on with
+/// the engine.
 /// </summary>
-internal sealed class BeltClock
+internal sealed class SignalClock
 {
     // A device's clock that moves further than this against the engine's has been set, and no time has passed.
     private const double MaxStepBackSeconds = 60;
     private const double MaxStepForwardSeconds = 1800;
     private const double LatenessMemorySeconds = 600;
+    private const double FinestResolutionSeconds = 0.001;
+    private const double CoarsestResolutionSeconds = 1;
 
     private readonly ClockResolution _resolution = new();
     private Instant? _latestSignal;
@@ -22,47 +24,34 @@ internal sealed class BeltClock
     // How late signals have been arriving. Silence for that long is no evidence yet.
     private double _latenessSeconds;
 
-    public bool IsRunning { get; set; } = true;
-
     public double ResolutionSeconds
     {
         get
         {
             if (_latestSignal is null)
-                return 0.001;
-            return Math.Clamp(_resolution.Seconds, 0.001, 1);
+                return FinestResolutionSeconds;
+            return Math.Clamp(_resolution.Seconds, FinestResolutionSeconds, CoarsestResolutionSeconds);
         }
     }
 
-    /// <summary>The belt time of a signal.</summary>
+    /// <summary>The time of a signal, on this clock.</summary>
     public double Observe(Instant signalTime, Instant arrival)
     {
         _resolution.Observe(signalTime.Ticks / TimeSpan.TicksPerMicrosecond);
         var waited = Math.Max(0, arrival.SecondsSince(_latestArrival));
         var step = signalTime.SecondsSince(_latestSignal ?? signalTime);
         if (_latestSignal is null)
-        {
             waited = 0;
-        }
         else if (step < -MaxStepBackSeconds || step > waited + MaxStepForwardSeconds)
-        {
             step = waited;
-        }
         else if (step < 0)
-        {
-            if (IsRunning)
-                return _latestSeconds + step;
-            return _latestSeconds;
-        }
+            return _latestSeconds + step;
 
-        _latenessSeconds = Math.Min(
-            MaxStepBackSeconds,
-            Math.Max(waited - step, _latenessSeconds / (1 + (waited / LatenessMemorySeconds)))
-        );
+        var remembered = _latenessSeconds / (1 + (waited / LatenessMemorySeconds));
+        _latenessSeconds = Math.Min(MaxStepBackSeconds, Math.Max(waited - step, remembered));
         _latestSignal = signalTime;
         _latestArrival = arrival;
-        if (IsRunning)
-            _latestSeconds += step;
+        _latestSeconds += step;
         return _latestSeconds;
     }
 
@@ -80,16 +69,16 @@ internal sealed class BeltClock
 
     public double At(Instant engineTime)
     {
-        if (IsRunning && _latestSignal is not null)
-            return _latestSeconds + Math.Max(0, engineTime.SecondsSince(_latestArrival) - _latenessSeconds);
-        return _latestSeconds;
+        if (_latestSignal is null)
+            return _latestSeconds;
+        return _latestSeconds + Math.Max(0, engineTime.SecondsSince(_latestArrival) - _latenessSeconds);
     }
 
-    /// <summary>The engine time at which a belt time will be reached if no signal comes.</summary>
-    public Instant When(double beltSeconds)
+    /// <summary>The engine time at which a time will be reached if no signal comes.</summary>
+    public Instant When(double seconds)
     {
-        if (IsRunning && _latestSignal is not null && double.IsFinite(beltSeconds))
-            return _latestArrival.AddSeconds(beltSeconds - _latestSeconds + _latenessSeconds);
-        return Instant.Never;
+        if (_latestSignal is null || !double.IsFinite(seconds))
+            return Instant.Never;
+        return _latestArrival.AddSeconds(seconds - _latestSeconds + _latenessSeconds);
     }
 }

@@ -1,4 +1,4 @@
-namespace EdgeMonitor.Detection.Conveyor;
+namespace EdgeMonitor.Detection.Conveyor.Segments;
 
 /// <summary>A conveyor's figures since they were last asked for, which groups take as signals.</summary>
 internal sealed class MinuteFigures
@@ -13,8 +13,8 @@ internal sealed class MinuteFigures
 
     public void CountPassage(double seconds)
     {
-        _passages = _passages + 1;
-        _seconds = _seconds + seconds;
+        _passages++;
+        _seconds += seconds;
     }
 
     public void CountLoss() => _losses++;

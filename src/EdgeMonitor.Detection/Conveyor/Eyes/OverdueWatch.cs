@@ -1,0 +1,181 @@
+using EdgeMonitor.Detection.Conveyor.Blockages;
+using EdgeMonitor.Detection.Conveyor.Segments;
+using EdgeMonitor.Detection.Conveyor.Timing;
+
+namespace EdgeMonitor.Detection.Conveyor.Eyes;
+
+/// <summary>Finds items in a row that should have reached a segment's second eye, and have not.</summary>
+/// <param name="part">Woken when there is more to know.</param>
+internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
+{
+    // Behind a divert, missing items that lie further apart than this many entries each are unrelated losses.
+    private const int EntriesPerMissingItem = 4;
+
+    // Two pulses that together are no longer than this many usual ones may be one item.
+    private const double SplitPulseLengths = 1.25;
+
+    // Even a belt at a third of its speed has delivered by then.
+    private const double TransitsOfACertainStop = 3;
+
+    private double _notedOffTime = double.NegativeInfinity;
+
+    private Segment Segment => stretch.Segment;
+
+    private PulseMatcher Matcher => stretch.Matcher;
+
+    private PulseLog Entries => stretch.Entries;
+
+    private int TellingRun => Matcher.Losses.TellingRun(Entries.MeanHeadway);
+
+    /// <summary>The items inside that are past their time.</summary>
+    public int Count()
+    {
+        if (!Segment.IsLearned)
+            return 0;
+        const double Rounding = 1e-6;
+        return Matcher.CountInside(Entries.FirstFrom(Segment.Drive.Now - LateSeconds() + Rounding));
+    }
+
+    /// <summary>Asks to be woken when one more item is past its time.</summary>
+    public void AwaitNext(int overdue)
+    {
+        if (Segment.IsLearned && overdue < Matcher.Inside)
+            HasCome(Entries[Matcher.EntryBehind(overdue)].On + LateSeconds());
+    }
+
+    public Stall? Find()
+    {
+        while (Matcher.Inside > 0 && !HasHeldUpBranch())
+        {
+            var first = Entries[Matcher.Head].On;
+            if (!HasCome(first + OverdueSeconds()))
+                return null;
+            NoteOffTime(first);
+            var overdueAt = first + OverdueSeconds();
+            if (!HasCome(overdueAt))
+                return null;
+            var needed = RunNeeded(first);
+            if (Matcher.Inside < needed)
+            {
+                NoteIfLost(first, overdueAt);
+                return null;
+            }
+
+            if (!IsRunOverdue(needed))
+                return null;
+            if (IsOneRun(needed))
+                return new(Segment, StallSign.Overdue, first, Math.Max(1, Count()));
+            Matcher.GiveUpHead();
+        }
+
+        return null;
+    }
+
+    private bool HasCome(double time) => Segment.Drive.HasCome(time, part);
+
+    // Its queue holds the items that are missing here.
+    private bool HasHeldUpBranch() => stretch.From.Outbound.Exists(static branch => branch.Segment.IsHeldUp);
+
+    // Nobody knows which branch an item took, so it is late when it is late for the longest.
+    private double LateSeconds()
+    {
+        var seconds = 0.0;
+        foreach (var branch in stretch.From.Outbound)
+        {
+            if (branch.Segment.IsLearned)
+                seconds = Math.Max(seconds, branch.Timetable.UsualSeconds + (branch.Timetable.ToleranceSeconds / 2));
+        }
+
+        return seconds;
+    }
+
+    private double OverdueSeconds()
+    {
+        var seconds = 0.0;
+        foreach (var branch in stretch.From.Outbound)
+            seconds = Math.Max(seconds, branch.Segment.OverdueSeconds);
+        if (Segment.Drive.IsUnsettled || Matcher.IsOffTime)
+            seconds += Segment.Baseline.MedianSeconds;
+        return seconds;
+    }
+
+    // A belt that slows down leaves items overdue on several segments before any of them arrives late.
+    private void NoteOffTime(double first)
+    {
+        if (first <= _notedOffTime || !stretch.ConservesItems || TellingRun > LossRuns.LeastRun)
+            return;
+        _notedOffTime = first;
+        Segment.Drive.NoteOffTime(Segment, Segment.Baseline.MedianSeconds);
+    }
+
+    private int RunNeeded(double first)
+    {
+        var needed = TellingRun + Matcher.OwedLosses;
+        foreach (var branch in stretch.From.Outbound)
+        {
+            // The missing items need not be in a row there, and a branch that is not learned yet claims none of its own.
+            if (branch != stretch)
+                needed++;
+            if (!branch.Segment.IsLearned)
+                needed += branch.Exits.CountFrom(first);
+        }
+
+        if (HasSplitPulse(needed))
+            needed++;
+        return needed;
+    }
+
+    // A bag may break the beam twice, and is still one item to lose.
+    private bool HasSplitPulse(int items)
+    {
+        var end = Math.Min(Matcher.Head + items, Entries.End);
+        for (var entry = Matcher.Head + 1; entry < end; entry++)
+        {
+            if (Entries[entry].Off - Entries[entry - 1].On < SplitPulseLengths * Entries.UsualSeconds)
+                return true;
+        }
+
+        return false;
+    }
+
+    private void NoteIfLost(double first, double overdueAt)
+    {
+        if (
+            Matcher.Branches.Count == 0
+            && !(Matcher.StrayAt > first)
+            && HasCome(overdueAt + Segment.Baseline.MedianSeconds)
+        )
+        {
+            Matcher.NoteHeadLost();
+        }
+    }
+
+    // The first item is well overdue, so the last need only be later than chance would have it.
+    private bool IsRunOverdue(int needed)
+    {
+        var seconds = LateSeconds() + Math.Max(0, Matcher.LagSeconds);
+        if (Segment.Line.Options.Threshold is not null || Matcher.IsMerging)
+            seconds = Math.Max(seconds, Segment.OverdueSeconds);
+        if (Matcher.IsOffTime)
+            seconds += Segment.Baseline.MedianSeconds;
+        if (!HasCome(Entries[Matcher.EntryBehind(needed - 1)].On + seconds))
+            return false;
+        if (!stretch.Learner.IsAstray || Segment.IsProvisional)
+            return true;
+
+        // While the speed changes, matches are guesses. Items that entered after the last arrival are inside whatever
+        // the guess.
+        var last = Entries.FirstFrom(Matcher.LatestArrivalAt) + needed - 1;
+        return last < Entries.End
+            && HasCome(Entries[last].On + (TransitsOfACertainStop * Segment.Baseline.MedianSeconds));
+    }
+
+    private bool IsOneRun(int needed)
+    {
+        var first = Entries[Matcher.Head].On;
+        var second = Entries[Matcher.EntryBehind(1)].On;
+        if (Matcher.StrayAt > first || second - first > Segment.Line.Options.WindowSeconds)
+            return false;
+        return Matcher.EntryBehind(needed - 1) - Matcher.Head < EntriesPerMissingItem * needed;
+    }
+}
