@@ -4,6 +4,7 @@ SortedDictionary<string, Func<string[], int>> benchmarks = new()
     ["qod"] = EdgeMonitor.Benchmarks.ColdChain.QodComparison.Run,
     ["temperature"] = EdgeMonitor.Benchmarks.ColdChain.TemperatureCost.Run,
     ["analyze"] = EdgeMonitor.Benchmarks.Analysis.AnalyzeBenchmark.Run,
+    ["plants"] = EdgeMonitor.Benchmarks.Conveyor.PlantCost.Run,
     ["papers"] = EdgeMonitor.Benchmarks.Methods.PaperShapes.Run,
     ["lstm"] = EdgeMonitor.Benchmarks.Methods.LstmSpeed.Run,
     ["peers"] = EdgeMonitor.Benchmarks.Service.Comparison.Run,

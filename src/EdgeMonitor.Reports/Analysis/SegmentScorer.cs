@@ -111,8 +111,12 @@ internal sealed class SegmentScorer(
             _sorter.Sort(sorted);
             var baseline = TransitBaseline.Of(sorted, resolutionSeconds, options.Threshold);
             slow += count - Math.Abs(sorted.BinarySearch(baseline.LimitSeconds) + 1);
+            var adaptive = TransitBaseline.Of(sorted, resolutionSeconds, threshold: null);
             foreach (var day in alike)
+            {
                 day.Findings = new(day.Date, baseline, ToSeconds(day.LastTicks - day.FirstTicks));
+                day.Adaptive = adaptive;
+            }
         }
 
         return slow;
@@ -121,6 +125,7 @@ internal sealed class SegmentScorer(
     private void Classify(SegmentFindings segment, int number, SegmentSlices slices)
     {
         var classifier = new PassageClassifier(options.WindowSeconds);
+        SecondOpinion secondOpinion = new();
         var dayIndex = 0;
         var origin = _days[0].FirstTicks;
 
@@ -141,6 +146,7 @@ internal sealed class SegmentScorer(
                     ToSeconds(row.Value),
                     findings.Baseline
                 );
+                secondOpinion.Add(ToSeconds(row.Ticks - origin), ToSeconds(row.Value), day.Adaptive);
                 if (held.Day is not null)
                 {
                     Record(
@@ -158,6 +164,7 @@ internal sealed class SegmentScorer(
         }
 
         Record(segment, number, held.Day!, held.Row, _heldName.AsSpan(0, held.Row.NameLength), held.Class);
+        segment.AdaptiveBlockages = secondOpinion.Blockages;
     }
 
     private void Record(
@@ -215,6 +222,9 @@ internal sealed class SegmentScorer(
 
         /// <summary>Null for a day with too few passages.</summary>
         public DayFindings? Findings { get; set; }
+
+        /// <summary>The baseline with an adaptive threshold, whatever the options say.</summary>
+        public TransitBaseline Adaptive { get; set; }
 
         public required ScoreHistogram Scores { get; init; }
     }

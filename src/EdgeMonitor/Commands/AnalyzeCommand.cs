@@ -181,6 +181,11 @@ internal static class AnalyzeCommand
             yield return $"  {segment.Name}: {Words.Count(segment.Total.Outliers, "outlier")}{blocked}";
         }
 
+        if (!findings.Blockages.Any() && findings.AdaptiveBlockages > 0)
+        {
+            yield return $"These settings find no blockage; --threshold auto --window auto would find {findings.AdaptiveBlockages:N0}";
+        }
+
         yield return $"Open {Path.Combine(options.Folder, ReportFile.Name)}";
     }
 }

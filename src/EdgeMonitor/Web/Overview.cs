@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain;
-using EdgeMonitor.Detection.Conveyor.Segments;
 using EdgeMonitor.Service;
 
 namespace EdgeMonitor.Web;
@@ -10,7 +9,6 @@ namespace EdgeMonitor.Web;
 /// <summary>The present state of everything, as the dashboard and <c>status</c> show it.</summary>
 internal sealed class Overview(EngineLoop loop, StatusReport status)
 {
-    private const int MaxSegmentsShown = 200;
     private const int MaxUnwatchedShown = 20;
 
     /// <summary>
@@ -44,7 +42,7 @@ internal sealed class Overview(EngineLoop loop, StatusReport status)
             ["idle_rules"] = Json.Array(coverage.IdlePatterns, pattern => pattern),
             ["unwatched_count"] = coverage.UnwatchedSensors.Count,
             ["unwatched_sensors"] = Json.Array(coverage.UnwatchedSensors.Take(MaxUnwatchedShown), name => name),
-            ["conveyors"] = Json.Array(engine.Conveyors.Lines.Where(line => line.Segments.Count > 0), Describe),
+            ["conveyors"] = ConveyorOverview.Of(engine.Conveyors),
         };
     }
 
@@ -108,36 +106,5 @@ internal sealed class Overview(EngineLoop loop, StatusReport status)
             { IsDefrosting: true } => "defrosting",
             _ when isAlarmed => "in alarm",
             _ => null,
-        };
-
-    private static JsonObject Describe(Line line)
-    {
-        IEnumerable<Segment> shown = line.Segments;
-        if (line.Segments.Count > MaxSegmentsShown)
-            shown = shown.OrderByDescending(segment => (segment.IsBlocked, segment.Days.Today.Importance));
-        return new() { ["name"] = line.Name, ["segments"] = Json.Array(shown.Take(MaxSegmentsShown), Describe) };
-    }
-
-    private static string StateOf(Segment segment) =>
-        segment switch
-        {
-            { IsBlocked: true, IsAccumulation: true } => "queueing",
-            { IsBlocked: true } => "blocked",
-            { IsLearned: true } => "clear",
-            _ => "learning",
-        };
-
-    private static JsonObject Describe(Segment segment) =>
-        new()
-        {
-            ["name"] = segment.Name,
-            ["from"] = segment.From,
-            ["to"] = segment.To,
-            ["state"] = StateOf(segment),
-            ["waiting"] = segment.Waiting,
-            ["usual_s"] = Json.Number(segment.IsLearned ? segment.Baseline.MedianSeconds : null),
-            ["items"] = segment.Days.Today.Items,
-            ["outliers"] = segment.Days.Today.Outliers,
-            ["importance"] = Json.Number(segment.Days.Today.Importance, 1),
         };
 }

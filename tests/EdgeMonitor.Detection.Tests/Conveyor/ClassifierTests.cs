@@ -103,6 +103,12 @@ public class ClassifierTests
     [InlineData("{ eyes: [a, b, c], accumulation: ['a:c'] }", "'a:c' is not a segment")]
     [InlineData("{ eyes: [a, b], running: b }", "'b' is an eye")]
     [InlineData("{ eyes: [a, b], threshold: high }", "expected a number")]
+    [InlineData("{ eyes: [a, b], take_off: ['b:a'] }", "'b:a' is not a segment of this conveyor")]
+    [InlineData("{ eyes: [a, b], segments: [{ name: 'a:c', transit: 5s }] }", "'a:c' is not a segment")]
+    [InlineData("{ eyes: [a, b], ready: b }", "the ready input needs a name of its own")]
+    [InlineData("{ eyes: [a, b], hours: ['weekdays 6-14'] }", "'weekdays 6-14' is not a shift")]
+    [InlineData("{ locations: [a, b], take_off: ['a:b'] }", "it is for eyes")]
+    [InlineData("{ segments: [{ name: 'a:b', running: m }, { name: 'a:c', running: n }] }", "share one running input")]
     [InlineData("{ name: x, eyes: [a, b] }, { eyes: [a, b, c] }", "'a:b' is already a segment of 'x'")]
     public void A_wrong_layout_is_explained(string entries, string expected) =>
         Assert.Contains(

@@ -58,6 +58,19 @@ public sealed class AnalyzerTests : IDisposable
     }
 
     [Fact]
+    public void A_blockage_that_only_adaptive_settings_find_is_counted()
+    {
+        // Three items take 3 s longer: a score of about 40, under the thesis's 50, and far over the adaptive threshold.
+        _rig.Send("AB", 100, delay: (item, _, due) => item is >= 50 and < 53 ? due + 3 : due);
+
+        var findings = _rig.Run();
+
+        Assert.Empty(findings.Blockages);
+        Assert.Equal(1, findings.AdaptiveBlockages);
+        Assert.Single(_rig.Run(options => options with { Threshold = null, WindowSeconds = null }).Blockages);
+    }
+
+    [Fact]
     public void No_passage_starts_at_an_exit()
     {
         _rig.Send("ABCABC", 40);

@@ -74,8 +74,8 @@ internal sealed class Blockage : ScheduledPart
         Report(BlockageWording.Raised(this, stall));
     }
 
-    /// <summary>Whether a segment stands directly behind a part of this blockage that is full.</summary>
-    public bool BacksUpInto(Segment segment) => _held.Exists(held => held.From == segment.To && !held.Holdup!.HasRoom);
+    /// <summary>Whether a segment stands directly behind a part of this blockage.</summary>
+    public bool BacksUpInto(Segment segment) => _held.Exists(held => held.From == segment.To);
 
     /// <summary>Whether a stalled segment has the same cause, short of being its dieback.</summary>
     public bool SharesCauseWith(Segment segment) =>

@@ -30,8 +30,9 @@ internal sealed class StopWatch(
     // The plant is surveyed only when it has been still for this long, so a busy one never is.
     private const double StillSeconds = 2;
 
-    // A belt that is switched off runs on for up to this long, so some items arrive after others were due.
+    // A belt that is switched off runs on for up to the lesser of these, so some items arrive after others were due.
     private const double CoastSeconds = 1.5;
+    private const double CoastShareOfTransit = 0.25;
 
     private readonly List<UnderWay> _underWay = [];
 
@@ -81,7 +82,8 @@ internal sealed class StopWatch(
     {
         if (!IsStopped)
         {
-            if (segment.Drive.At(LatestMove) > dueAt + CoastSeconds)
+            var coast = Math.Min(CoastSeconds, CoastShareOfTransit * segment.Baseline.MedianSeconds);
+            if (segment.Drive.At(LatestMove) > dueAt + coast)
                 return false;
             Survey();
             if (!IsConvincing())

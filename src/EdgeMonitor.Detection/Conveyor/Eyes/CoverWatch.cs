@@ -22,13 +22,14 @@ internal sealed class CoverWatch(Eye eye, Sight sight) : ScheduledPart
     private const double HeldPulseLearned = 2;
 
     private double _heldAfterSeconds;
+    private double _dueToClearAt;
 
     public bool IsHeld { get; private set; }
 
     public double Since { get; private set; }
 
     /// <summary>For how long a held eye has been covered beyond what its items explain.</summary>
-    public double SecondsOver => eye.Drive.Now - (Since + _heldAfterSeconds) + AllowedSeconds();
+    public double SecondsOver => eye.Drive.Now - _dueToClearAt;
 
     public void Begin(double time)
     {
@@ -67,6 +68,7 @@ internal sealed class CoverWatch(Eye eye, Sight sight) : ScheduledPart
             return;
         IsHeld = true;
         _heldAfterSeconds = eye.Drive.Now - Since;
+        _dueToClearAt = eye.Drive.Now - AllowedSeconds();
         eye.Outbound.ForEach(segment => segment.Entries.MarkHeld());
         eye.Inbound.ForEach(segment => segment.Exits.MarkHeld());
         eye.ReviewSegments();

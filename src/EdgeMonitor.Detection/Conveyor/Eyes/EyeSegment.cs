@@ -132,9 +132,13 @@ internal sealed class EyeSegment
             LatestOwnExit = time;
         if (Segment.IsLearned && !Timetable.IsVague && (_isExitOwn || !Segment.IsHeldUp))
             Matcher.PassTouching();
+        var wasExact = Timetable.IsExact;
         if (!Learner.Review(_flow.Way))
             return;
 
+        // What went missing by a wrong timetable says nothing of the belt.
+        if (!wasExact)
+            Matcher.ForgetLosses();
         Matcher.ForgetSpells();
         Reprieve? reprieve = new(ReprieveKind.NewSpeed);
         if (_flow.HasUnknownQueue)
@@ -147,16 +151,35 @@ internal sealed class EyeSegment
             branch.Matcher.ResumeAt(branch.Entries.End);
     }
 
+    /// <summary>An item is early or late. Where that is not usual, it may show that the belt's speed has changed.</summary>
+    public void NoteOffTime()
+    {
+        if (!Segment.IsHeldUp && Timetable.IsExact && !_flow.Way.MayQueue)
+            Drive.NoteOffTime(Segment, Timetable.UsualSeconds);
+    }
+
     /// <summary>The items inside, if a stop of the whole plant would be all that kept them.</summary>
     public UnderWay? ItemsUnderWay()
     {
-        var isWitness = Segment.IsLearned && !Segment.IsHeldUp && Drive.IsRunning && !To.IsCovered;
+        var isWitness = Segment.IsLearned && !Segment.IsHeldUp && Drive.IsRunning;
         if (!isWitness || From.Outbound[0] != this || _flow.Way.IsClosed)
             return null;
-        var items = Matcher.Inside - Matcher.OwedLosses;
-        if (items <= 0)
+        var items = Matcher.CountInside(FirstOfTrainOnEye());
+        if (items == 0)
             return null;
-        return new(Segment, items, Matcher.Losses.EvidenceOf(items), Entries.Latest.On + Segment.OverdueSeconds);
+        var overdueAt = Entries.Latest.On + Segment.OverdueSeconds + Matcher.OwedSeconds;
+        return new(Segment, Matcher.Inside, Matcher.Losses.EvidenceOf(items), overdueAt);
+    }
+
+    // A train of items that stands across the first eye may be one jam with those behind it, so only they count.
+    private long FirstOfTrainOnEye()
+    {
+        if (!Entries.IsOpen)
+            return Entries.End;
+        var first = Entries.End - 1;
+        while (first > Matcher.Head && Entries[first].On - Entries[first - 1].Off < Entries.UsualSeconds)
+            first--;
+        return first;
     }
 
     private void ArriveStray(double time)
@@ -172,8 +195,7 @@ internal sealed class EyeSegment
         else
         {
             Matcher.CountStray(time);
-            if (!Segment.IsHeldUp && !Segment.IsProvisional && !_flow.Way.MayQueue)
-                Drive.NoteOffTime(Segment, Timetable.UsualSeconds);
+            NoteOffTime();
         }
 
         From.Health.ReviewBypass(this);

@@ -61,8 +61,7 @@ internal sealed class FlowWatch : ScheduledPart
     {
         if (_segment.IsHeldUp)
             return;
-        if (!Way.MayQueue)
-            _segment.Drive.NoteOffTime(_segment, _segment.Baseline.MedianSeconds);
+        _stretch.NoteOffTime();
         if (_segment.Crawl.IsEvident && !Way.MayQueue)
             HoldUp(Stall.OfCrawl(_segment), Flow.Blocked);
         else if (_segment.Crawl.Items > 0 && Way.MayQueue)

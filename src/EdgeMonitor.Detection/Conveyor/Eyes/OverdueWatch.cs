@@ -14,6 +14,9 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     // Two pulses that together are no longer than this many usual ones may be one item.
     private const double SplitPulseLengths = 1.25;
 
+    private const int ItemsOnAnUnlearnedBranch = 12;
+    private const int EntriesOfAnUnusedBranch = 100;
+
     // Even a belt at a third of its speed has delivered by then.
     private const double TransitsOfACertainStop = 3;
 
@@ -83,7 +86,7 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
         foreach (var branch in stretch.From.Outbound)
         {
             if (branch.Segment.IsLearned)
-                seconds = Math.Max(seconds, branch.Timetable.UsualSeconds + (branch.Timetable.ToleranceSeconds / 2));
+                seconds = Math.Max(seconds, branch.Timetable.LateSeconds);
         }
 
         return seconds;
@@ -96,7 +99,7 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
             seconds = Math.Max(seconds, branch.Segment.OverdueSeconds);
         if (Segment.Drive.IsUnsettled || Matcher.IsOffTime)
             seconds += Segment.Baseline.MedianSeconds;
-        return seconds;
+        return seconds + Matcher.OwedSeconds;
     }
 
     // A belt that slows down leaves items overdue on several segments before any of them arrives late.
@@ -105,22 +108,23 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
         if (first <= _notedOffTime || !stretch.ConservesItems || TellingRun > LossRuns.LeastRun)
             return;
         _notedOffTime = first;
-        Segment.Drive.NoteOffTime(Segment, Segment.Baseline.MedianSeconds);
+        stretch.NoteOffTime();
     }
 
     private int RunNeeded(double first)
     {
-        var needed = TellingRun + Matcher.OwedLosses;
+        var needed = TellingRun;
         foreach (var branch in stretch.From.Outbound)
         {
             // The missing items need not be in a row there, and a branch that is not learned yet claims none of its own.
             if (branch != stretch)
                 needed++;
-            if (!branch.Segment.IsLearned)
-                needed += branch.Exits.CountFrom(first);
+            var isUnused = branch.Exits.Count == 0 && Entries.Count >= EntriesOfAnUnusedBranch;
+            if (!branch.Segment.IsLearned && !isUnused)
+                needed += ItemsOnAnUnlearnedBranch + branch.Exits.CountFrom(first);
         }
 
-        if (HasSplitPulse(needed))
+        if (stretch.Timetable.IsCoarse || HasSplitPulse(needed))
             needed++;
         return needed;
     }
@@ -153,7 +157,7 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     // The first item is well overdue, so the last need only be later than chance would have it.
     private bool IsRunOverdue(int needed)
     {
-        var seconds = LateSeconds() + Math.Max(0, Matcher.LagSeconds);
+        var seconds = LateSeconds() + Math.Max(0, Matcher.LagSeconds) + Matcher.OwedSeconds;
         if (Segment.Line.Options.Threshold is not null || Matcher.IsMerging)
             seconds = Math.Max(seconds, Segment.OverdueSeconds);
         if (Matcher.IsOffTime)

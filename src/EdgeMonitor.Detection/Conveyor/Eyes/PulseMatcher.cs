@@ -31,6 +31,7 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     private long _notedLost = -1;
     private (long Entry, int Count, double Since) _onTimeRun;
     private double _arrivalLengthSeconds;
+    private int _owedLosses;
 
     /// <summary>The other ways on from the first eye.</summary>
     public List<PulseMatcher> Branches { get; } = [];
@@ -39,7 +40,7 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     public bool IsMerging { get; set; }
 
     /// <summary>Items that entered and never arrived.</summary>
-    public LossRuns Losses { get; } = new(segment.Options.IsTakeOff);
+    public LossRuns Losses { get; private set; } = new(segment.Options.IsTakeOff);
 
     /// <summary>Items that arrived and had never entered.</summary>
     public LossRate Strays { get; } = new();
@@ -57,9 +58,10 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     public double? StrayAt { get; private set; }
 
     /// <summary>
-    /// With a provisional transit, a gap in the traffic shows late: first as strays, and then as this many losses.
+    /// With a provisional transit, a gap in the traffic shows late: first as strays, and then as items that seem lost.
+    /// The true transit may be longer by the time for which the strays came.
     /// </summary>
-    public int OwedLosses { get; private set; }
+    public double OwedSeconds { get; private set; }
 
     /// <summary>How late the last few items were: a belt that labours is slower at once, and its median only later.</summary>
     public double LagSeconds { get; private set; }
@@ -88,10 +90,13 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     {
         LatestArrival = Arrival.OnTime;
         StrayAt = null;
-        OwedLosses = 0;
+        _owedLosses = 0;
+        OwedSeconds = 0;
         Losses.Rate.ForgetSpell();
         Strays.ForgetSpell();
     }
+
+    public void ForgetLosses() => Losses = new(segment.Options.IsTakeOff);
 
     /// <summary>Takes all entries before this one to have left.</summary>
     public void ResumeAt(long entry) => _head = entry;
@@ -172,9 +177,10 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
 
     public void CountStray(double time)
     {
-        if (segment.IsProvisional)
+        if (segment.IsProvisional && exits.Count > 1)
         {
-            OwedLosses = Math.Min(OwedLosses + 1, PulseLog.Capacity);
+            _owedLosses++;
+            OwedSeconds += exits.Headway().Median;
             return;
         }
 
@@ -210,9 +216,9 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
             segment.Pass(start, StrayAt.Value - start);
             StrayAt = null;
         }
-        else if (OwedLosses > 0)
+        else if (_owedLosses > 0)
         {
-            OwedLosses--;
+            OwedSeconds -= OwedSeconds / _owedLosses--;
         }
         else if (IsCertainlyLost(start))
         {

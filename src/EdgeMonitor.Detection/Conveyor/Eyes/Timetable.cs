@@ -19,6 +19,8 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
     private const double ToleranceOfPulse = 0.25;
 
     private const double SlackSigmas = 3;
+    private const double TailQuantile = 0.98;
+    private const double TailFactor = 1.5;
 
     // The standard deviation of a difference between two times that are each rounded to one step.
     private const double SigmaOfAStep = 0.41;
@@ -54,6 +56,20 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
 
     /// <summary>How much earlier than its time an item may well come.</summary>
     public double SlackSeconds => SlackSigmas * SigmaSeconds;
+
+    /// <summary>An item that takes longer is later than chance would have it. Bags and cartons scatter differently.</summary>
+    public double LateSeconds
+    {
+        get
+        {
+            var tail = TailFactor * (segment.Window.Seconds.Quantile(TailQuantile) - UsualSeconds);
+            var tolerance = ToleranceSeconds;
+            return UsualSeconds + Math.Clamp(tail, tolerance / 2, tolerance);
+        }
+    }
+
+    /// <summary>Inputs are polled so seldom that short items pass unseen.</summary>
+    public bool IsCoarse => polling.Seconds > entries.UsualSeconds / 2;
 
     public bool IsVague
     {
@@ -138,6 +154,10 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
             var front = Math.Min(entries[entry].On + UsualSeconds, exits.ChangedAt + ToleranceSeconds);
             end = Math.Max(end, Math.Max(entries.EndOf(entry) + UsualSeconds, front + LengthAtExit(entry)));
             reach = Math.Max(reach, end + gap);
+
+            // The item at the eye may have slid back to the next.
+            if (front < exits.ChangedAt + SlackSeconds)
+                reach = Math.Max(reach, end + ToleranceSeconds);
         }
 
         return end;

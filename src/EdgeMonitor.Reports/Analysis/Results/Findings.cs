@@ -21,5 +21,7 @@ internal sealed record Findings(
 
     public long Outliers => Segments.Sum(segment => segment.Total.Outliers);
 
+    public int AdaptiveBlockages => Segments.Sum(segment => segment.AdaptiveBlockages);
+
     public IEnumerable<BlockageFindings> Blockages => Segments.SelectMany(segment => segment.Blockages);
 }

@@ -126,6 +126,9 @@ internal sealed class SegmentFindings(string from, string to)
     /// <summary>In order of start.</summary>
     public List<BlockageFindings> Blockages { get; } = [];
 
+    /// <summary>The blockages that an adaptive threshold and window would find.</summary>
+    public int AdaptiveBlockages { get; set; }
+
     public IReadOnlyList<ClusterFindings> Clusters { get; set; } = [];
 
     public double? Silhouette { get; set; }

@@ -1,16 +1,13 @@
 "use strict";
 
 /**
- * @typedef {{name: string, from: string, to: string, state: string, waiting: number, usual_s: ?number, items: number, outliers: number, importance: number}} Segment
- * @typedef {{name: string, segments: Segment[]}} Conveyor
+ * @typedef {{name: string, from: string, to: string, state: string, head: boolean, in_use: boolean, running: boolean, waiting: number, usual_s: ?number, items: number, outliers: number, importance: number}} Segment
+ * @typedef {{name: string, plant: string, stopped: boolean, segments: Segment[]}} Conveyor
  * @typedef {{start: number, seconds: number, items: number, head: string, segments: string[], isOver: boolean}} Blockage
  */
 
 /** Leads from each belt to its ranked segments, their blockages and the performance spectrum. */
 class ConveyorView {
-  static #tones = { clear: "good", learning: "info", queueing: "warning", blocked: "critical" };
-  static #mostOnBelt = 40;
-
   spectrum = new Spectrum($("spectrum"), (time) => time + gatewayClock.offset, () => {});
 
   /** @type {{conveyor: string, segment: string} | null} */
@@ -39,7 +36,7 @@ class ConveyorView {
     if (!chosen) return;
     const blockages = ConveyorView.#blockagesIn(events);
     const isChosen = (conveyor, segment) => conveyor === chosen.conveyor && segment.name === chosen.name;
-    this.#showBelts(conveyors, isChosen);
+    this.#showPlants(conveyors, isChosen);
 
     ConveyorView.#fill($("segments"), ["Segment", "Usual", "Items", "Outliers", "Importance", "Last day"], [1, 5], ranked.map((one) => ({
       cells: [one.name, one.usual_s === null ? "–" : durationText(one.usual_s), one.items, one.outliers, Math.round(one.importance),
@@ -78,18 +75,25 @@ class ConveyorView {
       element("tr", { tabIndex: 0, ariaCurrent: `${isCurrent}`, onclick: () => onPick(target), onkeydown: (event) => event.key === "Enter" && onPick(target) }, ...cells("td", texts)));
   }
 
-  #showBelts(conveyors, isChosen) {
-    const belts = conveyors.map((conveyor) => ({
-      name: conveyor.name,
-      segments: conveyor.segments.slice(0, ConveyorView.#mostOnBelt).map((one) => ({ name: one.name, from: one.from, to: one.to, state: one.state, waiting: one.waiting, isCurrent: isChosen(conveyor, one) })),
-    }));
-    showAll($("belts"), belts, ({ name, segments }) => element("div", { className: "card" }, element("h3", {}, name), element("div", { className: "belt" },
-      ...segments.flatMap((segment, index) => [
-        segments[index - 1]?.to !== segment.from && element("span", {}, `${index > 0 ? "| " : ""}${segment.from}`),
-        element("button", { className: ConveyorView.#tones[segment.state], ariaCurrent: `${segment.isCurrent}`, title: segment.name, onclick: () => this.#pick({ conveyor: name, segment: segment.name }) },
-          `${segment.state}${segment.waiting > 0 ? ` (${segment.waiting})` : ""} ›`),
-        element("span", {}, segment.to),
-      ]))));
+  /** Conveyors that are joined share one graph. Ways that only missed reads make are left out of it. */
+  #showPlants(conveyors, isChosen) {
+    const plants = [...new Set(conveyors.map((conveyor) => conveyor.plant))].map((plant) => {
+      const joined = conveyors.filter((conveyor) => conveyor.plant === plant);
+      const all = joined.flatMap((conveyor) => conveyor.segments.map((one) => ({ ...one, conveyor: conveyor.name, isCurrent: isChosen(conveyor, one) })));
+      const used = all.filter((one) => one.in_use || one.state === "blocked");
+      const segments = (used.length > 0 ? used : all).map(({ usual_s, items, outliers, importance, ...drawn }) => drawn);
+      return { name: joined.map((conveyor) => conveyor.name).join(" + "), isStopped: joined[0].stopped, segments };
+    });
+    const scrolls = new Map([...$("belts").querySelectorAll(".belt")].map((belt) => [belt.ariaLabel, belt.scrollLeft]));
+    showAll($("belts"), plants, ({ name, isStopped, segments }) => {
+      const jams = segments.filter((one) => one.head).map((one) => one.name);
+      const floor = new PlantGraph(segments).draw(isStopped, (one) => this.#pick({ conveyor: one.conveyor, segment: one.name }));
+      const verdict = jams.length > 0 ? `jam on ${jams.join(", ")}` : isStopped && "stopped";
+      return element("div", { className: "card" },
+        element("div", { className: "bar" }, element("h3", {}, name), verdict && element("span", { className: "pill critical" }, verdict)),
+        element("div", { className: "belt", role: "group", ariaLabel: name }, floor));
+    });
+    for (const belt of $("belts").querySelectorAll(".belt")) belt.scrollLeft = scrolls.get(belt.ariaLabel) ?? 0;
   }
 
   /** Shows the chosen segment between its neighbours, so that a queue can be seen to back up. */
