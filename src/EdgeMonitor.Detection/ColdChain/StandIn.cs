@@ -26,7 +26,7 @@ internal static class StandIn
             Compressors = [],
         };
         if (rule.Defrost is { } defrost)
-            rule = rule with { Defrost = defrost with { Contacts = [], HoldsPulses = true } };
+            rule = rule with { Defrost = defrost with { Contacts = [] } };
 
         EventSink sink = new(original.Sink.Calendar, _ => { });
         Site site = new(options with { Rules = [] }, sink);

@@ -22,7 +22,7 @@ internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
     };
     private static readonly CauseRule WeakCooling = new(
         "weak cooling",
-        "check for ice, blocked airflow or low refrigerant"
+        "check the door, and for ice, blocked airflow or low refrigerant"
     )
     {
         Side = Side.High,

@@ -154,14 +154,14 @@ internal sealed class CoolingAlarm(Sensor sensor, CoolingWatch watch) : IPersist
         if (sensor.UnheldSeverity > severity)
             severity = sensor.UnheldSeverity;
         Share.Renew(sensor, CoolingWording.Replaced(sensor));
-        Claim(severity, explainedBy: null);
+        Claim(severity, explainedBy: null, isWorse: true);
     }
 
-    private void Claim(Severity severity, string? explainedBy)
+    private void Claim(Severity severity, string? explainedBy, bool isWorse = false)
     {
         var situation = Situation!.Value;
         _told = new(severity, explainedBy, situation) { HasCalled = _told.HasCalled || explainedBy is null };
-        var notice = CoolingWording.Away(sensor, situation);
+        var notice = CoolingWording.Away(sensor, situation, isWorse);
         Share.Claim(sensor, new(severity, explainedBy), notice, sensor.EvidenceFor(Kinds.Cooling, situation.Side));
     }
 

@@ -10,7 +10,7 @@ internal static class CoolingWording
     private const double ForecastStepSeconds = 5 * Seconds.Minute;
     private const double LeastShownKelvin = 0.05;
 
-    public static Notice Away(Sensor sensor, Situation situation)
+    public static Notice Away(Sensor sensor, Situation situation, bool isWorse)
     {
         var unit = sensor.Unit;
         var value = sensor.Value!.Value;
@@ -29,6 +29,8 @@ internal static class CoolingWording
 
         var seen = Seen(sensor, situation);
         var now = $"now {unit.Show(value)}{Against(situation, unit)} and {Pace(situation, unit)}";
+        if (isWorse)
+            seen = $"has got worse: it {seen}";
         return new($"{sensor.Name} {seen}, {now}{Outlook(situation, unit, secondsToLimit)}", facts);
     }
 
@@ -59,8 +61,8 @@ internal static class CoolingWording
             (Symptom.CompressorStopped, _) => "is warm while no compressor runs and no defrost is on",
             (Symptom.Drift, _) => $"has crept up since {since}",
             (Symptom.Struggling, _) when situation.Spells > 1 =>
-                $"is not keeping up: it has been beyond its limit {situation.Spells} times, each within a day of the last",
-            (Symptom.Struggling, _) => $"is not keeping up: it has not been back to normal since {since}",
+                $"is not keeping up, and has been beyond its limit {situation.Spells} times, each within two days of the last",
+            (Symptom.Struggling, _) => $"is not keeping up, and has not been back to normal since {since}",
             (_, Side.High) => $"has not come back below {floor} for {span}",
             _ => $"has not come back above {floor} for {span}",
         };

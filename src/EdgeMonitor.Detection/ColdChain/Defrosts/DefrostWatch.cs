@@ -38,7 +38,7 @@ internal sealed class DefrostWatch(Sensor sensor, DefrostOptions options, Contac
         if (IsOverrun || beyondSeconds >= MaxSeconds)
             return false;
         var hasLeapt = air.SecondsSinceLeap <= beyondSeconds + LeapReachSeconds;
-        return IsFlagged || (options.HoldsPulses && hasLeapt);
+        return IsFlagged || (contacts.Length == 0 && hasLeapt);
     }
 
     public void Observe(in Sample sample)

@@ -140,8 +140,7 @@ internal sealed class RuleReader
             return new(
                 contacts,
                 section.Duration("max", min: TimeSpan.FromSeconds(1)) ?? DefrostOptions.Auto.Max,
-                section.Duration("recovery") ?? DefrostOptions.Auto.Recovery,
-                section.Flag("pulses") ?? contacts.Count == 0
+                section.Duration("recovery") ?? DefrostOptions.Auto.Recovery
             );
         }
 

@@ -16,15 +16,9 @@ internal sealed record DoorOptions(ContactOptions Contact, TimeSpan OpenFor);
 /// <param name="Contacts">Empty where defrosts are learned from the temperature.</param>
 /// <param name="Max">The hard cap on holding alarms off.</param>
 /// <param name="Recovery">How long the air may take to cool after a contact ends a defrost.</param>
-/// <param name="HoldsPulses">A sudden warming that no contact explains is held as a defrost is.</param>
-internal sealed record DefrostOptions(
-    IReadOnlyList<ContactOptions> Contacts,
-    TimeSpan Max,
-    TimeSpan Recovery,
-    bool HoldsPulses
-)
+internal sealed record DefrostOptions(IReadOnlyList<ContactOptions> Contacts, TimeSpan Max, TimeSpan Recovery)
 {
-    public static DefrostOptions Auto { get; } = new([], TimeSpan.FromHours(2), TimeSpan.FromMinutes(30), true);
+    public static DefrostOptions Auto { get; } = new([], TimeSpan.FromHours(2), TimeSpan.FromMinutes(30));
 }
 
 /// <summary>When a probe check alarms: after a fixed time, after one learned from the sensor, or never.</summary>
