@@ -61,7 +61,7 @@ internal static class CoolingWording
             (Symptom.CompressorStopped, _) => "is warm while no compressor runs and no defrost is on",
             (Symptom.Drift, _) => $"has crept up since {since}",
             (Symptom.Struggling, _) when situation.Spells > 1 =>
-                $"is not keeping up, and has been beyond its limit {situation.Spells} times, each within two days of the last",
+                $"is not keeping up, and has been beyond its limit {situation.Spells} times running",
             (Symptom.Struggling, _) => $"is not keeping up, and has not been back to normal since {since}",
             (_, Side.High) => $"has not come back below {floor} for {span}",
             _ => $"has not come back above {floor} for {span}",

@@ -26,7 +26,7 @@ internal sealed class Departure : IPersistent
     private const double StallSeconds = 2 * Seconds.Hour;
     private const double FurtherKelvin = 0.1;
     private const double WorseKelvin = 3;
-    private const double ForgetSeconds = 2 * Seconds.Day;
+    private const double ForgetSeconds = 3 * Seconds.Day;
     private const double StoppedKelvinPerDay = 0.03;
 
     private double _backSeconds;

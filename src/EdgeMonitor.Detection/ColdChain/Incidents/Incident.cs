@@ -6,12 +6,12 @@ using EdgeMonitor.Detection.State;
 namespace EdgeMonitor.Detection.ColdChain.Incidents;
 
 /// <summary>
-/// What ties the alarms of one sensor or zone together. It lasts while any of them is active, and for two days after the
+/// What ties the alarms of one sensor or zone together. It lasts while any of them is active, and for a day after the
 /// air was last beyond a limit, so that a relapse is the same incident.
 /// </summary>
 internal sealed class Incident(EventSink sink) : IPersistent
 {
-    private static readonly TimeSpan RelapseWithin = TimeSpan.FromDays(2);
+    private static readonly TimeSpan RelapseWithin = TimeSpan.FromDays(1);
     private static readonly TimeSpan CallSpacing = TimeSpan.FromHours(2);
 
     private readonly List<Alarm> _alarms = [];
