@@ -55,8 +55,8 @@ internal sealed class EngineRig
     private AlarmRecord RecordOf(Alarm alarm)
     {
         Facts facts = [];
-        if (alarm.IsSuppressed)
-            facts.Add(Alarm.SuppressedBy, "source");
+        facts.Add(Alarm.SuppressedBy, alarm.ExplainedBy);
+        facts.Add(Alarm.IncidentField, alarm.Incident);
         var raisedAt = Engine.Sink.Calendar.ToUtc(alarm.RaisedAt);
         return new(alarm.Kind, alarm.Subject, alarm.Severity, raisedAt, "", facts) { Owner = alarm.Owner };
     }

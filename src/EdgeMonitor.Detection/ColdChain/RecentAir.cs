@@ -45,6 +45,18 @@ internal sealed class RecentAir : IPersistent
 
     public double Latest => _means[0];
 
+    /// <summary>The pace of the last half hour in K an hour, or of its second half if it has slowed.</summary>
+    public double LatestRatePerHour
+    {
+        get
+        {
+            if (Count <= HalfAnHour)
+                return 0;
+            var whole = RateOver(HalfAnHour);
+            return Math.Clamp(RateOver(HalfAnHour / 2), Math.Min(0, whole), Math.Max(0, whole));
+        }
+    }
+
     /// <summary>The mean that lies this many steps back.</summary>
     public double this[int step] => _means[step];
 
@@ -131,4 +143,6 @@ internal sealed class RecentAir : IPersistent
         _from = state.Value(5, _from);
         _lowest = Floor(Side.High, HalfAnHour);
     }
+
+    private double RateOver(int steps) => (Latest - _means[steps]) * StepsAnHour / steps;
 }

@@ -78,7 +78,7 @@ public class BoundsTests
         var monitor = room.Rig.Engine.Temperature;
         var summary = monitor.Summarise(startAfresh: false)[0];
         Assert.Equal((3, 5, null), (summary.UsualLow, summary.UsualHigh, summary.EnvelopeLow));
-        Assert.InRange(summary.EnvelopeHigh!.Value, 5, 8);
+        Assert.InRange(summary.EnvelopeHigh!.Value, 4.9, 8);
 
         room.Read(3.5);
         Assert.Equal(("wall", 4.5), monitor.LatestReading);

@@ -63,18 +63,86 @@ public class CoolingTests
     }
 
     [Fact]
-    public void Three_days_give_a_wider_envelope_than_a_fortnight()
+    public void A_room_that_has_come_back_from_more_is_allowed_more()
     {
-        var edges = new[] { 3, 14 }
-            .Select(days =>
-            {
-                var room = Ordinary(days);
-                room.Play(3 * Hour, t => Cycle(t) + (2 * t / Hour));
-                return room.Calls[0].Number("envelope") - room.Calls[0].Number("usual");
-            })
-            .ToArray();
+        var (calm, busy) = (Ordinary(7), Ordinary(0));
+        busy.Play(7 * Day, t => Cycle(t) + Loading(t));
+        calm.Play(Day, t => Cycle(t) + Loading(t));
+        busy.Rig.Events.Clear();
+        busy.Play(3 * Day, t => Cycle(t) + Loading(t));
 
-        Assert.True(edges[0] > 1.08 * edges[1], $"{edges[0]} against {edges[1]}");
+        Assert.Equal("cooling", Assert.Single(calm.Calls).Kind);
+        Assert.Empty(busy.Calls);
+
+        static double Loading(double seconds) => seconds % Day is > 5 * Hour and < 7 * Hour ? 2.5 : 0;
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(300)]
+    public void A_unit_that_stops_in_its_first_hours_is_seen_with_nothing_learned(double interval)
+    {
+        var room = new Room(Rule, interval);
+        room.Play(2 * Hour, Cycle);
+        var onset = room.Play(4 * Hour, t => -22 + (1.5 * t / Hour), noise: 0.05);
+
+        var warning = room.Calls[0];
+        Assert.Equal(("climbing", "cooling lost"), (warning.Text("finding"), warning.Text("cause")));
+        Assert.InRange(TimeOf(warning) - onset, 0, 2.5 * Hour);
+        Assert.Equal(1.5, warning.Number("rate_per_h"), 0.2);
+    }
+
+    [Fact]
+    public void The_rate_is_that_of_the_last_hour_and_not_of_the_leap_before_it()
+    {
+        var room = Ordinary(7);
+        room.Play(6 * Hour, t => -22 + Math.Min(4, t / (5 * Minute)) + (0.5 * t / Hour), noise: 0);
+
+        Assert.Equal(0.5, room.Calls[0].Number("rate_per_h"), 0.1);
+    }
+
+    [Fact]
+    public void A_return_to_the_set_point_is_not_overcooling()
+    {
+        var room = new Room("profile: chilled", interval: 300);
+        room.Play(4 * Day, t => 6.5 + (0.5 * Sawtooth(t)));
+        room.Play(4 * Day, t => 3 + (0.5 * Sawtooth(t)));
+
+        Assert.Empty(room.Of("cooling"));
+    }
+
+    [Fact]
+    public void Frozen_goods_that_get_colder_are_recorded_and_call_no_one()
+    {
+        var room = new Room("profile: frozen", interval: 300);
+        room.Play(4 * Day, t => -19 + (0.5 * Sawtooth(t)));
+        room.Play(Day, t => -19 - Math.Min(8, t / Hour));
+
+        Assert.Equal(Severity.Info, Assert.Single(room.Of("excursion", Phase.Raised)).Severity);
+        Assert.Empty(room.Calls);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void History_teaches_what_living_through_it_would_have(bool hasFailure)
+    {
+        var lived = new Room(Rule, 300);
+        lived.Play(6 * Day, Past, noise: 0);
+        var taught = new EngineRig($"temperature: [{{ {Rule} }}]").Engine.Temperature;
+        var history = Enumerable
+            .Range(0, 6 * 288)
+            .Select(step => (EngineRig.At(step * 300), Math.Round(Past(step * 300), 2)));
+
+        Assert.True(taught.WantsHistory);
+        Assert.True(taught.LearnFrom("t1", history));
+
+        var edge = taught.Summarise(startAfresh: false)[0].EnvelopeHigh!.Value;
+        Assert.Equal(lived.Rig.Engine.Temperature.Summarise(startAfresh: false)[0].EnvelopeHigh!.Value, edge, 1e-6);
+        Assert.InRange(edge, -21, -19);
+        Assert.False(taught.WantsHistory);
+
+        double Past(double t) => hasFailure && t is > 3 * Day and < 3.3 * Day ? -5 : Cycle(t);
     }
 
     [Theory]
@@ -114,9 +182,10 @@ public class CoolingTests
     {
         var room = Ordinary(7);
         room.Play(10 * Hour, t => Cycle(t) + 3);
-        room.Play(100 * Minute, t => Cycle(t) + 3 + (2 * t / Hour));
+        room.Play(150 * Minute, t => -19 + (1.5 * t / Hour));
 
         Assert.Equal(["cooling", "cooling"], room.Calls.Select(e => e.Kind));
+        Assert.Equal(room.Calls[0].Text("incident"), room.Calls[1].Text("incident"));
     }
 
     [Fact]

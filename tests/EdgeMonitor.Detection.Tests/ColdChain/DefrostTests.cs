@@ -18,9 +18,14 @@ public class DefrostTests
         foreach (var hours in new[] { 3, 19, 7, 26, 5 })
             room.Play(hours * Hour, t => -20 + Sawtooth(t) + Defrost(t));
 
-        Assert.Equal(Enumerable.Repeat("edgemonitor.defrost.noted", 5), room.Rig.Events.Select(e => e.Type));
-        Assert.Equal(20, room.Rig.Events[^1].Number("usual_height"), 4.0);
-        Assert.Equal(45 * Minute, room.Rig.Events[^1].Number("usual_length_s"), 10 * Minute);
+        Assert.Empty(room.Calls);
+        Assert.Equal(Enumerable.Repeat(Phase.Noted, 5), room.Phases("defrost"));
+        Assert.Equal(
+            Enumerable.Repeat("defrost", 5),
+            room.Of("excursion", Phase.Raised).Select(e => e.Text("suppressed_by"))
+        );
+        Assert.Equal(20, room.Of("defrost")[^1].Number("usual_height"), 4.0);
+        Assert.Equal(45 * Minute, room.Of("defrost")[^1].Number("usual_length_s"), 10 * Minute);
     }
 
     [Theory]
@@ -29,22 +34,65 @@ public class DefrostTests
     public void Nothing_is_held_off_by_default_or_for_vaccines(string rule)
     {
         var room = Learned(rule);
-        room.Play(3 * Hour, t => -20 + Defrost(t));
+        var start = room.Play(2 * Hour, t => -20 + Defrost(t), noise: 0);
 
-        Assert.Single(room.Of("excursion", Phase.Raised));
+        // The air passes -15 °C after 6 min 15 s, and is read each minute.
+        var call = Assert.Single(room.Calls);
+        Assert.Equal(
+            (Phase.Raised, Severity.Critical, start + (22 * Minute)),
+            (call.Phase, call.Severity, TimeOf(call))
+        );
     }
 
     [Fact]
-    public void A_defrost_that_does_not_end_alarms_and_releases_the_limit()
+    public void The_first_defrost_is_held_like_any_other()
+    {
+        var room = new Room(Auto);
+        room.Play(Hour, t => -20 + Sawtooth(t));
+        room.Play(3 * Hour, t => -20 + Defrost(t));
+
+        Assert.Equal([Phase.Raised, Phase.Cleared], room.Phases("excursion"));
+        Assert.Empty(room.Calls);
+    }
+
+    [Fact]
+    public void A_defrost_on_top_of_door_traffic_and_a_neighbours_defrost_calls_no_one()
+    {
+        var room = new Room(Auto);
+        room.Play(6 * Day, t =>
+            -20 + Traffic(t) + Defrost((t + Hour) % (7 * Hour)) + Defrost(t % (11 * Hour), height: 7)
+        );
+
+        Assert.Empty(room.Calls);
+        Assert.InRange(room.Of("excursion", Phase.Raised).Count, 20, 60);
+
+        // A door every 23 minutes through the working day.
+        static double Traffic(double t) => t % Day < 10 * Hour ? 7 * Math.Exp(-(t % (23 * Minute)) / (3 * Minute)) : 0;
+    }
+
+    [Fact]
+    public void Air_that_does_not_come_back_after_a_defrost_calls_once_as_lost_cooling_before_the_cap()
     {
         var room = Learned(Auto);
-        var start = room.Play(3 * Hour, t => -20 + Defrost(Math.Min(t, 25 * Minute)));
-        room.Play(Hour, _ => -20);
+        room.Play(3 * Day, t => -20 + Sawtooth(t) + Defrost(t % (6 * Hour)));
+        var start = room.Play(8 * Hour, t => -20 + Math.Max(Defrost(t), Math.Min(t / Minute / 2, 14) + (t / Hour)));
 
-        Assert.Equal([Phase.Noted, Phase.Raised, Phase.Cleared], room.Phases("defrost"));
-        var excursion = room.Of("excursion")[0];
-        Assert.InRange(TimeOf(excursion) - start, 30 * Minute, Hour);
-        Assert.Equal("defrost", excursion.Text("cause"));
+        var call = Assert.Single(room.Calls);
+        Assert.Equal(("excursion", Severity.Critical, "cooling lost"), (call.Kind, call.Severity, call.Text("cause")));
+        Assert.InRange(TimeOf(call) - start, 50 * Minute, 90 * Minute);
+        Assert.All(room.Of("cooling"), e => Assert.Equal(call.Text("incident"), e.Text("incident")));
+        Assert.Equal("excursion", room.Of("cooling")[0].Text("suppressed_by"));
+    }
+
+    [Fact]
+    public void Air_that_creeps_over_the_limit_is_not_held()
+    {
+        var room = new Room("cooling: off, " + Auto);
+        room.Play(4 * Hour, t => -16 + (0.5 * t / Hour), noise: 0);
+
+        var call = Assert.Single(room.Calls);
+        Assert.Equal(Phase.Raised, call.Phase);
+        Assert.Equal(15 * Minute, call.Number("duration_s"));
     }
 
     [Fact]
@@ -55,10 +103,8 @@ public class DefrostTests
         room.Play(3 * Hour, t => -20 + Sawtooth(t) + (32 * Math.Exp(-t / (20 * Minute))));
         var start = room.Play(3 * Hour, t => -20 + Sawtooth(t) + Defrost(t));
 
-        Assert.Equal(
-            ["edgemonitor.defrost.noted"],
-            room.Rig.Events.Where(e => TimeOf(e) > start && e.Phase != Phase.Cleared).Select(e => e.Type)
-        );
+        Assert.Contains(room.Of("defrost"), e => TimeOf(e) > start);
+        Assert.DoesNotContain(room.Calls, e => TimeOf(e) > start);
     }
 
     [Fact]
@@ -69,27 +115,44 @@ public class DefrostTests
         room.Play(2 * Hour, t => -20 + Sawtooth(t));
         room.Play(3 * Hour, t => -20 + Sawtooth(t) + Defrost(t));
 
-        Assert.Equal(["outlier", "defrost"], room.Rig.Events.Select(e => e.Kind));
+        Assert.Equal(["outlier", "defrost"], room.Rig.Events.Where(e => e.Phase == Phase.Noted).Select(e => e.Kind));
     }
 
-    [Fact]
-    public void The_cap_ends_the_hold_whatever_was_learned()
+    [Theory]
+    [InlineData(60)]
+    [InlineData(900)]
+    public void The_cap_ends_the_hold_on_time_whatever_was_learned(double interval)
     {
-        var room = Learned("defrost: { max: 50m }, " + Limit);
-        var start = room.Play(3 * Hour, t => -20 + (t < 25 * Minute ? Defrost(t) : 12));
+        var room = Learned("cooling: off, defrost: { max: 50m }, " + Limit, interval);
+        var start = room.Hold(Hour + (20 * Minute), -8);
 
-        Assert.InRange(TimeOf(room.Of("excursion")[0]) - start, 45 * Minute, 55 * Minute);
+        Assert.Equal(start + (50 * Minute), TimeOf(Assert.Single(room.Calls)), 1e-3);
     }
 
     [Fact]
-    public void A_sudden_step_is_not_taken_for_a_defrost()
+    public void A_sudden_step_is_not_called_a_defrost()
     {
         var room = Learned(Auto);
-        var start = room.Play(Hour, _ => 3);
+        var start = room.Play(50 * Minute, _ => 3);
 
         Assert.Empty(room.Of("defrost"));
-        Assert.Equal(start + (15 * Minute), TimeOf(room.Of("excursion")[0]));
+        Assert.Equal("unknown", room.Of("excursion")[0].Text("cause"));
         Assert.Equal(start, TimeOf(room.Of("outlier")[0]));
+    }
+
+    [Fact]
+    public void A_lower_tier_calls_at_its_own_cap_while_a_graver_one_is_held()
+    {
+        var room = new Room("profile: deep-frozen, defrost: auto, cooling: off");
+        room.Hold(Hour, -24);
+        var start = room.Hold(80 * Minute, -17);
+        room.Hold(3 * Hour, -10);
+
+        var steps = room.Of("excursion").Where(e => e.Severity > Severity.Info).DistinctBy(e => e.Severity);
+        Assert.Equal(
+            [(Severity.Warning, 120.0), (Severity.Critical, 200.0)],
+            steps.Select(e => (e.Severity, Math.Round((TimeOf(e) - start) / Minute)))
+        );
     }
 
     [Fact]
@@ -101,14 +164,36 @@ public class DefrostTests
         room.Play(25 * Minute, t => -20 + Defrost(t));
         room.Rig.Edge(room.Now, "heater", false);
         room.Play(3 * Hour, t => -20 + Defrost(t + (25 * Minute)));
-        Assert.Equal("edgemonitor.defrost.noted", Assert.Single(room.Rig.Events).Type);
+        Assert.Equal([Phase.Noted], room.Phases("defrost"));
+        Assert.Empty(room.Calls);
 
         room.Rig.Edge(room.Now, "heater", true);
         var start = room.Play(2 * Hour, _ => 0);
-        Assert.Equal(
-            [("defrost", start + (71 * Minute)), ("excursion", start + (71 * Minute))],
-            room.Calls.Select(e => (e.Kind, TimeOf(e)))
-        );
+        var call = Assert.Single(room.Calls);
+        Assert.Equal(("excursion", start + (70 * Minute)), (call.Kind, TimeOf(call)));
+        var overrun = Assert.Single(room.Of("defrost", Phase.Raised));
+        Assert.Equal((call.Text("incident"), "excursion"), (overrun.Text("incident"), overrun.Text("suppressed_by")));
+    }
+
+    [Fact]
+    public void A_contact_that_stays_on_in_cold_air_calls_by_itself()
+    {
+        var room = new Room("defrost: { contact: heater, max: 70m }, " + Limit);
+        room.Switch("heater", true);
+        room.Hold(2 * Hour, -20);
+
+        Assert.Equal(("defrost", 71 * Minute), (Assert.Single(room.Calls).Kind, TimeOf(room.Calls[0])));
+    }
+
+    [Fact]
+    public void With_a_contact_warm_air_that_it_does_not_explain_is_not_held()
+    {
+        var room = new Room("defrost: { contact: heater }, " + Limit);
+        room.Switch("heater", false);
+        room.Hold(Hour, -20);
+        var start = room.Hold(Hour, -8);
+
+        Assert.Equal(start + (15 * Minute), TimeOf(Assert.Single(room.Calls)));
     }
 
     [Fact]
@@ -128,6 +213,7 @@ public class DefrostTests
             room.Of("door").Select(e => (e.Phase, TimeOf(e)))
         );
         Assert.Equal("door", room.Of("excursion")[0].Text("cause"));
+        Assert.Single(room.Calls.Select(e => e.Text("incident")).Distinct());
         Assert.Empty(room.Of("defrost"));
     }
 

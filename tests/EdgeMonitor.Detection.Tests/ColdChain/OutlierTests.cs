@@ -80,6 +80,30 @@ public class OutlierTests
         Assert.Empty(rig.Of("shift"));
     }
 
+    [Theory]
+    [InlineData(10, 20)]
+    [InlineData(10, 2)]
+    [InlineData(300, 0.5)]
+    public void A_ramp_is_an_outlier_within_2_K_each_time_and_does_not_widen_the_normal_range(
+        double interval,
+        double perHour
+    )
+    {
+        var room = new Room("limits: [{ above: -15, for: 10m }]", interval);
+        for (var failure = 0; failure < 3; failure++)
+        {
+            room.Play(2 * Day, t => -19.2 + (0.6 * Sawtooth(t)), noise: 0.05);
+            room.Rig.Events.Clear();
+            room.Play(8 / perHour * Hour, t => -18.6 + (perHour * t / Hour), noise: 0.05);
+
+            var outlier = room.Of("outlier")[0];
+            Assert.InRange(outlier.Number("normal_high"), -18.7, -18.3);
+            Assert.InRange(outlier.Number("value") - outlier.Number("normal_high"), 0, 2);
+            Assert.InRange(room.Rig.Engine.Temperature.Summarise(startAfresh: false)[0].UsualHigh!.Value, -18.7, -18.3);
+            room.Play(40 * Minute, t => -10.6 - (12 * t / Hour), noise: 0.05);
+        }
+    }
+
     [Fact]
     public void A_lasting_new_level_is_reported_and_is_then_normal()
     {

@@ -95,7 +95,7 @@ public class ProbeTests
         var room = new Room("profile: frozen");
         room.Hold(Hour, value);
 
-        Assert.Equal(kind, Assert.Single(room.Calls).Kind);
+        Assert.Equal(kind, Assert.Single(room.Rig.Events, e => e.Phase == Phase.Raised).Kind);
     }
 
     [Theory]

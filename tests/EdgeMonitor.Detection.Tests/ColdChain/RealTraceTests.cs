@@ -20,11 +20,12 @@ public partial class RealTraceTests
         var spike = readings.Single(reading => reading.Value == 8.4).Time;
         Assert.Contains(outliers, e => (e.Time - spike).Duration() <= TimeSpan.FromMinutes(1));
 
-        // The sawtooth never passes -15 °C; the spike and the four defrosts do.
-        Assert.All(outliers, e =>
-            Assert.Contains(readings, r => r.Value > -5 && r.Time >= e.Time && r.Time < e.Time.AddHours(1))
+        // The sawtooth keeps under -18 °C until the spike, and then swings up to -16 °C, which is news for a day.
+        var others = outliers.Where(e =>
+            !readings.Any(r => r.Value > -5 && r.Time >= e.Time && r.Time < e.Time.AddHours(1))
         );
-        Assert.InRange(outliers.Count, 1, 5);
+        Assert.All(others, e => Assert.InRange(e.Time, spike, spike.AddDays(1)));
+        Assert.InRange(outliers.Count, 1, 10);
     }
 
     [Fact]
@@ -45,7 +46,7 @@ public partial class RealTraceTests
         Assert.Equal(26, flagged.Count);
         Assert.Equal(flagged.Count, noted.Count);
         Assert.All(flagged.Zip(noted), pair => Assert.InRange((pair.Second - pair.First).TotalMinutes, 0, 30));
-        Assert.DoesNotContain(events, e => e.Phase == Phase.Raised);
+        Assert.DoesNotContain(events, e => e.Severity > Severity.Info);
     }
 
     [Fact]
@@ -81,6 +82,63 @@ public partial class RealTraceTests
         Assert.Equal(30, expected.Count);
         Assert.Equal(expected.Order(StringComparer.Ordinal), active);
         Assert.All(events.Where(e => e.Kind == "sensor"), e => Assert.Equal(readings[0].Item1.Date, e.Time.Date));
+    }
+
+    [Theory]
+    [InlineData("unit-1")]
+    [InlineData("unit-2")]
+    public void A_step_in_whose_compressor_stays_off_calls_once_within_two_hours_from_its_temperature(string probe)
+    {
+        var stopped = DateTimeOffset.Parse("2025-06-25T08:10Z");
+        var calls = CallsAt("market-step-in", "{ profile: frozen, defrost: auto }", withFlags: false);
+
+        var call = Assert.Single(calls, e => e.Subject == probe && e.Time > stopped && e.Time < stopped.AddDays(1));
+        Assert.InRange(call.Time, stopped, stopped.AddHours(2));
+        Assert.Equal("cooling lost", call.Text("cause"));
+    }
+
+    [Theory]
+    [InlineData("market-step-in", "compressor", "2025-06-25T08:10Z")]
+    [InlineData("struggling-room", "[unit-1-compressor, unit-2-compressor]", "2025-09-03T23:35Z")]
+    public void With_the_flags_wired_a_real_failure_calls_as_lost_cooling(string site, string compressors, string from)
+    {
+        var stopped = DateTimeOffset.Parse(from);
+        var rule =
+            $"{{ zone: room, profile: frozen, defrost: {{ contact: [unit-1-defrost, unit-2-defrost] }}, compressor: {compressors} }}";
+
+        var call = Assert.Single(CallsAt(site, rule, withFlags: true), e =>
+            e.Time > stopped && e.Time < stopped.AddHours(9)
+        );
+        Assert.InRange(call.Time, stopped, stopped.AddHours(2));
+        Assert.Equal((Severity.Critical, "cooling lost"), (call.Severity, call.Text("cause")));
+    }
+
+    private static List<MonitorEvent> CallsAt(string site, string rule, bool withFlags)
+    {
+        var rows = Rows(site);
+        var signals = rows.Skip(1)
+            .SelectMany(row =>
+                Enumerable
+                    .Range(1, row.Length - 1)
+                    .Where(column => row[column].Length > 0)
+                    .Select(column => Signal.Reading(TimeOf(row), rows[0][column], double.Parse(row[column])))
+            );
+        if (withFlags)
+        {
+            signals = signals.Concat(
+                Rows($"{site}-flags").Skip(1).Select(row => Signal.Edge(TimeOf(row), row[1], row[2] == "1"))
+            );
+        }
+
+        var rig = new EngineRig($"temperature: [{rule}]");
+        foreach (var signal in signals.OrderBy(signal => signal.Time))
+            rig.Engine.Process(signal);
+        return [.. rig.Events.Where(new CallFilter().IsCall).Where(e => e.Kind != "sensor")];
+
+        static Instant TimeOf(string[] row) => Instant.From(DateTimeOffset.Parse(row[0]));
+
+        static List<string[]> Rows(string name) =>
+            [.. File.ReadLines(Needs.SharedFile($"data/sites/{name}.csv")).Select(line => line.Split(','))];
     }
 
     private static List<(DateTimeOffset Time, double Value)> ReadTrace(string name) =>

@@ -17,7 +17,7 @@ internal sealed class Room(string rule = "", double interval = 60, string more =
     public double Now { get; private set; }
 
     /// <summary>The events that call a person.</summary>
-    public List<MonitorEvent> Calls => [.. Rig.Events.Where(e => e.Phase == Phase.Raised)];
+    public List<MonitorEvent> Calls => [.. Rig.Events.Where(new CallFilter().IsCall)];
 
     public static double TimeOf(MonitorEvent happened) => (happened.Time - EngineRig.Epoch).TotalSeconds;
 
@@ -50,6 +50,9 @@ internal sealed class Room(string rule = "", double interval = 60, string more =
 
     /// <summary>An exact value.</summary>
     public double Hold(double seconds, double value) => Play(seconds, _ => value, noise: 0);
+
+    /// <summary>Sets a contact, now.</summary>
+    public void Switch(string contact, bool isOn) => Rig.Edge(Now, contact, isOn);
 
     public void Read(params double[] values) => Array.ForEach(values, value => Hold(interval, value));
 

@@ -23,10 +23,8 @@ public class ZoneAndCauseTests
         room.Play(Minute, 0.1, ("c", _ => -22));
 
         var call = Assert.Single(room.Calls);
-        Assert.Equal(
-            ("store", "room", "a", "cooling lost"),
-            (call.Subject, call.Text("scope"), call.Text("sensor"), call.Text("cause"))
-        );
+        Assert.Equal(("store", "room", "a"), (call.Subject, call.Text("scope"), call.Text("sensor")));
+        Assert.Contains(room.Of("excursion"), e => e.Text("cause") == "cooling lost");
         Assert.Equal("c", Assert.Single(room.Of("excursion", Phase.Cleared)).Text("sensor"));
     }
 
@@ -74,13 +72,13 @@ public class ZoneAndCauseTests
     }
 
     [Fact]
-    public void One_probe_that_moves_alone_is_named_as_such()
+    public void One_probe_that_moves_alone_is_named_and_not_blamed()
     {
         var room = Settled();
         room.Play(Hour, 0.1, ("a", _ => -20), ("b", _ => -5), ("c", _ => -22));
 
         var call = Assert.Single(room.Calls);
-        Assert.Equal(("probe", "b", "probe fault"), (call.Text("scope"), call.Text("sensor"), call.Text("cause")));
+        Assert.Equal(("probe", "b", "unknown"), (call.Text("scope"), call.Text("sensor"), call.Text("cause")));
         Assert.Contains("only this probe of 3 moved", call.Message);
     }
 
@@ -91,7 +89,7 @@ public class ZoneAndCauseTests
         room.Play(12 * Hour, 0, ("a", _ => -15.2), ("b", _ => -16));
         room.Play(Hour, 0, ("a", _ => -14.8), ("b", _ => -15.8));
 
-        Assert.Equal((null, "weak cooling"), (Assert.Single(room.Calls).Facts["scope"], room.Calls[0].Text("cause")));
+        Assert.Equal((null, "unknown"), (Assert.Single(room.Calls).Facts["scope"], room.Calls[0].Text("cause")));
     }
 
     [Fact]
@@ -109,9 +107,9 @@ public class ZoneAndCauseTests
 
     [Theory]
     [InlineData("hours: 08:00-10:00", "loading")]
-    [InlineData("hours: 22:00-06:00", "cooling lost")]
+    [InlineData("hours: 22:00-06:00", "unknown")]
     [InlineData("kind: excursion, side: high, min_change: 3, match: t?", "loading")]
-    [InlineData("max_rate: 1", "cooling lost")]
+    [InlineData("max_rate: 1", "unknown")]
     public void A_users_rule_comes_before_the_built_in_ones(string conditions, string cause)
     {
         var room = new Room(

@@ -12,6 +12,7 @@ internal sealed class CoolingWatch : IPersistent
     private const double ShownAfterSeconds = 2 * Seconds.Day;
     private const double SteadySeconds = 4 * Seconds.Hour;
     private const int StoppedSteps = 3;
+    private const int LongRateSteps = 3 * RecentAir.StepsAnHour;
 
     private readonly RecentAir _air;
     private readonly RecoveryModel? _warm;
@@ -104,15 +105,17 @@ internal sealed class CoolingWatch : IPersistent
         }
 
         var steps = Math.Max(departure.Finding.Steps, RecentAir.HalfAnHour);
+        var evenSteps = Math.Max(Yardstick.Ramp.Steps, steps);
+        var awaySeconds = Math.Max(model.AwaySeconds, departure.AgeSeconds);
         situation = situation with
         {
             Level = sign * _air.Floor(model.Side, RecentAir.HalfAnHour),
             Floor = sign * _air.Floor(model.Side, steps),
             SpanSeconds = steps * RecentAir.StepSeconds,
-            RatePerHour = sign * _air.RatePerHour(model.Side, Math.Max(RecentAir.StepsAnHour, steps / 2)),
-            AwaySeconds = Math.Max(model.AwaySeconds, departure.AgeSeconds),
+            RatePerHour = RatePerHour(model.Side, evenSteps, awaySeconds),
+            AwaySeconds = awaySeconds,
             IsSteady = steadySeconds >= SteadySeconds,
-            IsEven = _air.HasMovedEvenly(model.Side, Math.Max(Yardstick.Ramp.Steps, steps)),
+            IsEven = _air.HasMovedEvenly(model.Side, evenSteps),
         };
         if (!model.HasBegun)
             return situation;
@@ -166,6 +169,16 @@ internal sealed class CoolingWatch : IPersistent
         if (model is not { LearnedSeconds: >= ShownAfterSeconds })
             return null;
         return (int)model.Side * (model.Usual + model.Allowance);
+    }
+
+    // The longer the span, the less a thermostat's swing matters. But it must not reach back into a leap at the start.
+    private double RatePerHour(Side side, int evenSteps, double awaySeconds)
+    {
+        if (_air.HasMovedEvenly(side, evenSteps))
+            return (int)side * _air.RatePerHour(side, evenSteps);
+        if (awaySeconds > (LongRateSteps + RecentAir.StepsAnHour) * RecentAir.StepSeconds)
+            return (int)side * _air.RatePerHour(side, LongRateSteps);
+        return _air.LatestRatePerHour;
     }
 
     private (Side Side, Finding Finding) Examine(Circumstances now, bool mayLearn)

@@ -26,8 +26,10 @@ internal sealed class Departure : IPersistent
     private const double StallSeconds = 2 * Seconds.Hour;
     private const double FurtherKelvin = 0.1;
     private const double WorseKelvin = 3;
-    private const double ForgetSeconds = 3 * Seconds.Day;
     private const double StoppedKelvinPerDay = 0.03;
+
+    // What counts as known moves this far towards each day's worst, so that an old peak hides nothing for long.
+    private const double DayShare = 0.5;
 
     private double _backSeconds;
     private double _worst = double.NegativeInfinity;
@@ -35,6 +37,7 @@ internal sealed class Departure : IPersistent
     private bool _hasStalled;
     private bool _wasWithinLimit;
     private double _daySum;
+    private double _dayWorst = double.NegativeInfinity;
     private double _daySeconds;
     private double _previousDayMean = double.NegativeInfinity;
 
@@ -60,7 +63,9 @@ internal sealed class Departure : IPersistent
         AgeSeconds += RecentAir.StepSeconds;
         SecondsSinceNews += RecentAir.StepSeconds;
         var isWithinLimit = model.IsWithinLimit((int)Side * air.Latest, InsideLimitKelvin);
-        var isWorse = FollowWorst(air.Floor(Side, FloorSteps), finding, isWithinLimit);
+        var longFloor = air.Floor(Side, FloorSteps);
+        _dayWorst = Math.Max(_dayWorst, longFloor);
+        var isWorse = FollowWorst(longFloor, finding, isWithinLimit);
         if (finding.Exists)
             Finding = finding;
         if (isWorse)
@@ -92,6 +97,7 @@ internal sealed class Departure : IPersistent
         _daySum = state.Value(11, _daySum);
         _daySeconds = state.Value(12, _daySeconds);
         _previousDayMean = state.Value(13, _previousDayMean);
+        _dayWorst = state.Value(14, _dayWorst);
     }
 
     private bool IsNearUsual(double floor, RecoveryModel model, Drift drift)
@@ -114,8 +120,6 @@ internal sealed class Departure : IPersistent
             return false;
         }
 
-        if (floor < _worst)
-            _worst += (floor - _worst) * RecentAir.StepSeconds / ForgetSeconds;
         _wasWithinLimit |= isWithinLimit;
         return finding.Symptom switch
         {
@@ -158,7 +162,10 @@ internal sealed class Departure : IPersistent
             return false;
         var mean = _daySum / _daySeconds;
         var hasStopped = mean - _previousDayMean <= StoppedKelvinPerDay;
+        if (_hasStalled)
+            _worst = double.Lerp(_worst, _dayWorst, DayShare);
         _previousDayMean = mean;
+        _dayWorst = double.NegativeInfinity;
         _daySum = 0;
         _daySeconds = 0;
         return hasStopped;

@@ -14,7 +14,10 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
     public const double ResolutionKelvin = 1;
 
     private const int QuietReadings = 10;
-    private const int FurtherReadingsOfARamp = MicroClusters.LastingReadings - 3;
+    private const double FurtherShareOfARamp = 0.75;
+
+    // To a probe that is read every second, a failing freezer looks level for minutes.
+    private const double LastingSeconds = 20 * Seconds.Minute;
 
     // A reading this many cluster radii from a level belongs to another.
     private const double LevelCohesions = 2;
@@ -178,9 +181,10 @@ internal sealed class OutlierWatch(Sensor sensor) : IPersistent
             _furtherReadings++;
         _episode.LevelReadings++;
         _episode.Level += (sample.Value - _episode.Level) / _episode.LevelReadings;
-        if (_episode.LevelReadings < MicroClusters.LastingReadings)
+        var isTooSoon = !sensor.Unit.IsPlain && sample.Time.SecondsSince(_episode.LevelSince) < LastingSeconds;
+        if (_episode.LevelReadings < MicroClusters.LastingReadings || isTooSoon)
             return;
-        if (_furtherReadings < FurtherReadingsOfARamp)
+        if (_furtherReadings < FurtherShareOfARamp * _episode.LevelReadings)
             NoteShift();
         else
             StartLevel(sample, counts: true);
