@@ -73,6 +73,30 @@ public sealed class DashboardTests
         Assert.Empty(_complaints);
     }
 
+    [Fact]
+    public async Task Joined_conveyors_are_one_graph_that_shows_the_jam()
+    {
+        await using var browser = await LaunchAsync();
+        using var site = new Site();
+        var port = Mosquitto.FreePort();
+        site.Start($"conveyors: [{{ eyes: [a, m, n] }}, {{ eyes: [b, m] }}]\nhttp: {{ listen: {port} }}");
+
+        // An item stands on the merge's eye for longer than any could take to pass it.
+        var start = DateTimeOffset.UtcNow.AddSeconds(-90);
+        site.Send($$"""{"eye":"m","blocked":true,"time":"{{start:O}}"}""");
+        site.Send($$"""{"eye":"a","blocked":true,"time":"{{start.AddSeconds(80):O}}"}""");
+        var page = await OpenAsync(browser, $"http://127.0.0.1:{port}/");
+        await WaitAsync(page, "document.querySelector('.belt button.jam')?.title === 'm:n'");
+
+        var places = await page.EvaluateExpressionAsync<Dictionary<string, double[]>>(
+            "Object.fromEntries([...document.querySelectorAll('.floor span')].map((one) => [one.textContent, [parseFloat(one.style.left), parseFloat(one.style.top)]]))"
+        );
+        Assert.Equal(places["a"][0], places["b"][0]);
+        Assert.NotEqual(places["a"][1], places["b"][1]);
+        Assert.True(places["a"][0] < places["m"][0] && places["m"][0] < places["n"][0]);
+        Assert.Empty(_complaints);
+    }
+
     private static Task<IBrowser> LaunchAsync() =>
         Puppeteer.LaunchAsync(
             new()

@@ -60,8 +60,11 @@ public class EvenTrafficTests
         };
         var rig = Belt.Play(new(Belt.Yaml), belt.Edges(3000).Where(edge => edge.Time > 300), 3000);
 
-        rig.AssertAlarms("blockage e2:e3");
-        Assert.InRange(rig.Of("blockage")[0].Number("usual_s"), 37, 43);
+        // The belt is so full that the queue reaches the segment before at once.
+        Assert.Single(rig.Raised());
+        var cleared = Assert.Single(rig.Of("blockage", Phase.Cleared));
+        Assert.Equal("e2:e3", cleared.Facts["head"]);
+        Assert.InRange(cleared.Number("usual_s"), 37, 43);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ internal sealed class StopWatch(
     private const double StillSeconds = 2;
 
     // A belt that is switched off runs on for up to the lesser of these, so some items arrive after others were due.
-    private const double CoastSeconds = 1.5;
+    private const double CoastSeconds = 1.2;
     private const double CoastShareOfTransit = 0.25;
 
     private readonly List<UnderWay> _underWay = [];
@@ -120,12 +120,20 @@ internal sealed class StopWatch(
 
         for (var i = _underWay.Count - 1; i >= 0; i--)
         {
-            if (!_underWay[i].Segment.Drive.HasCome(_underWay[i].OverdueAt, this))
+            if (!IsOverdue(_underWay[i]))
                 _underWay.RemoveAt(i);
         }
 
         if (IsConvincing())
             Raise();
+    }
+
+    // A belt that has only slowed leaves items overdue too, but is never still for long.
+    private bool IsOverdue(UnderWay place)
+    {
+        var drive = place.Segment.Drive;
+        var stillUntil = drive.At(LatestMove) + (place.Segment.Baseline.MedianSeconds / 2);
+        return drive.HasCome(Math.Max(place.OverdueAt, stillUntil), this);
     }
 
     private void Survey()

@@ -91,8 +91,13 @@ internal sealed class CoverWatch(Eye eye, Sight sight) : ScheduledPart
         var allowed = AllowedSeconds();
         if (!eye.Drive.HasCome(Since + allowed, this))
             return false;
-        if (eye.PulseSeconds.Count < PulsesToLearn)
+        if (
+            eye.PulseSeconds.Count < PulsesToLearn
+            || eye.Inbound.Exists(static segment => segment.Segment.IsAccumulation)
+        )
+        {
             return true;
+        }
         if (eye.Inbound.Count > 0 && eye.Inbound.TrueForAll(segment => segment.MeasuresItems))
             return IsLongerThanItsItems(allowed);
         return HasFrontFailedToMoveOn(allowed);

@@ -7,6 +7,12 @@ namespace EdgeMonitor.Detection.Conveyor.Eyes;
 /// <summary>A segment between two photo-eyes: the pulses at its ends, and the parts that make sense of them.</summary>
 internal sealed class EyeSegment
 {
+    // The end of a queue is easily taken to have come too soon.
+    private const int ItemsAfterAQueue = 24;
+
+    // Among 64 arrivals.
+    private const int StraysOfAnUnlistedMerge = 4;
+
     private readonly PlantClock _clock;
     private readonly FlowWatch _flow;
     private double _connectedAt;
@@ -154,8 +160,12 @@ internal sealed class EyeSegment
     /// <summary>An item is early or late. Where that is not usual, it may show that the belt's speed has changed.</summary>
     public void NoteOffTime()
     {
-        if (!Segment.IsHeldUp && Timetable.IsExact && !_flow.Way.MayQueue)
-            Drive.NoteOffTime(Segment, Timetable.UsualSeconds);
+        var isUsual = Matcher.Strays.UsualLosses > StraysOfAnUnlistedMerge;
+        if (isUsual || Segment.IsHeldUp || !Timetable.IsExact || _flow.Way.MayQueue)
+            return;
+        Drive.NoteOffTime(Segment, Timetable.UsualSeconds);
+        if (Matcher.LatestArrival == Arrival.Late)
+            Drive.NoteLate(Segment);
     }
 
     /// <summary>The items inside, if a stop of the whole plant would be all that kept them.</summary>
@@ -182,17 +192,19 @@ internal sealed class EyeSegment
         return first;
     }
 
+    private bool IsNearAQueue(double time) =>
+        time - LatestQueue < ItemsAfterAQueue * Math.Min(Exits.MeanHeadway, Segment.OverdueSeconds)
+        || To.Outbound.Exists(static next => next.Segment.IsHeldUp);
+
     private void ArriveStray(double time)
     {
         if (_flow.HasUnknownQueue || time < _connectedAt + Segment.OverdueSeconds)
             return;
 
         // Items that closed up on the first eye were counted as one, so a queue ends in strays.
-        if (time < LatestQueue + Segment.OverdueSeconds || To.Outbound.Exists(static next => next.Segment.IsHeldUp))
-        {
+        if (time < LatestQueue + Segment.OverdueSeconds)
             _flow.LatestQueue = time;
-        }
-        else
+        if (Segment.IsProvisional || !IsNearAQueue(time))
         {
             Matcher.CountStray(time);
             NoteOffTime();

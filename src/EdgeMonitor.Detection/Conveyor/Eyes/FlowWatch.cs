@@ -98,15 +98,8 @@ internal sealed class FlowWatch : ScheduledPart
 
     private Stall? FindStall()
     {
-        // What stands on an eye has its front past it, so it belongs to the next segment if there is one. But
-        // the last zone of an accumulation holds its item on its last eye.
-        if (
-            From.IsHeld
-            && (_segment.IsAccumulation || !From.Inbound.Exists(static before => before.Segment.IsAccumulation))
-        )
-        {
+        if (From.IsHeld && OwnsItemOnFirstEye())
             return Covered(From);
-        }
         if (To.IsHeld && (To.Outbound.Count == 0 || Way.MayQueue))
             return Covered(To);
         if (!_segment.IsLearned || (To.IsCovered && !To.IsHeld))
@@ -116,10 +109,19 @@ internal sealed class FlowWatch : ScheduledPart
         return _overdue.Find();
     }
 
+    // What stands on an eye has its front past it. But accumulation holds items on its eyes, so a zone is judged by
+    // its handover, and the segment after the last one by its overdue items.
+    private bool OwnsItemOnFirstEye()
+    {
+        if (_segment.IsAccumulation)
+            return !_segment.IsLearned || !Way.IsZone;
+        return !From.Inbound.Exists(static before => before.Segment.IsAccumulation);
+    }
+
     private bool HasZoneFailedToHandOver()
     {
         var since = Math.Max(_stretch.Entries.ChangedAt, _stretch.Exits.ChangedAt);
-        return _segment.Drive.HasCome(since + _segment.OverdueSeconds + Way.FreeSeconds, this);
+        return _segment.Drive.HasCome(since + _segment.OverdueSeconds + From.UsualPulseSeconds, this);
     }
 
     private Stall Covered(Eye eye)

@@ -9,10 +9,11 @@ namespace EdgeMonitor.Detection.Conveyor.Eyes;
 /// <param name="isTakeOff">Long runs are expected until the segment has shown otherwise.</param>
 internal sealed class LossRuns(bool isTakeOff)
 {
-    public const int LeastRun = 2;
-
     // Enough items must be overdue that losing them all by chance is rarer than 1 in 40,000.
     private const double SureLogOdds = 10.6;
+
+    // One missing item may have been lifted off, however seldom that happens.
+    private const int LeastRun = 2;
 
     // A busier belt has more chances of a false call, and waits less for each further item. So it needs more, up to
     // a million to one.

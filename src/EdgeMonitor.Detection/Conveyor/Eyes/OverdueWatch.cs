@@ -17,10 +17,13 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     private const int ItemsOnAnUnlearnedBranch = 12;
     private const int EntriesOfAnUnusedBranch = 100;
 
+    // The further wait while the speed changes, which allows for a drop to two fifths.
+    private const double UnsettledTransits = 1.5;
+
     // Even a belt at a third of its speed has delivered by then.
     private const double TransitsOfACertainStop = 3;
 
-    private double _notedOffTime = double.NegativeInfinity;
+    private double _notedOverdue = double.NegativeInfinity;
 
     private Segment Segment => stretch.Segment;
 
@@ -53,7 +56,9 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
             var first = Entries[Matcher.Head].On;
             if (!HasCome(first + OverdueSeconds()))
                 return null;
-            NoteOffTime(first);
+            if (first > _notedOverdue && stretch.ConservesItems)
+                Segment.Drive.NoteOverdue(Segment, Segment.Baseline.MedianSeconds);
+            _notedOverdue = first;
             var overdueAt = first + OverdueSeconds();
             if (!HasCome(overdueAt))
                 return null;
@@ -97,18 +102,11 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
         var seconds = 0.0;
         foreach (var branch in stretch.From.Outbound)
             seconds = Math.Max(seconds, branch.Segment.OverdueSeconds);
-        if (Segment.Drive.IsUnsettled || Matcher.IsOffTime)
+        if (Segment.Drive.IsUnsettled)
+            seconds += UnsettledTransits * Segment.Baseline.MedianSeconds;
+        else if (Matcher.IsOffTime)
             seconds += Segment.Baseline.MedianSeconds;
         return seconds + Matcher.OwedSeconds;
-    }
-
-    // A belt that slows down leaves items overdue on several segments before any of them arrives late.
-    private void NoteOffTime(double first)
-    {
-        if (first <= _notedOffTime || !stretch.ConservesItems || TellingRun > LossRuns.LeastRun)
-            return;
-        _notedOffTime = first;
-        stretch.NoteOffTime();
     }
 
     private int RunNeeded(double first)

@@ -25,6 +25,9 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
     // The standard deviation of a difference between two times that are each rounded to one step.
     private const double SigmaOfAStep = 0.41;
 
+    // Rounding alone spreads transits over fewer steps than this.
+    private const double StepsOfRounding = 2.5;
+
     // Transits that scatter by more than both of these fit almost any item.
     private const double VagueShareOfTransit = 0.02;
     private const double VagueShareOfHeadway = 0.05;
@@ -75,7 +78,9 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
     {
         get
         {
-            var scatter = segment.Baseline.MadSeconds - polling.Seconds;
+            var scatter = Math.Min(segment.Baseline.MadSeconds, ScatterSeconds);
+            if (scatter <= SigmaOfAStep * StepSeconds)
+                return false;
             return scatter > VagueShareOfTransit * UsualSeconds && scatter > VagueShareOfHeadway * exits.MeanHeadway;
         }
     }
@@ -102,7 +107,8 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
     {
         get
         {
-            if (segment.Baseline.MadSeconds < 2 * StepSeconds)
+            var transits = segment.Window.Seconds;
+            if (transits.Count > 0 && transits.Quantile(0.9) - transits.Quantile(0.1) < StepsOfRounding * StepSeconds)
                 return Math.Min(segment.Baseline.SigmaSeconds, SigmaOfAStep * StepSeconds);
             return segment.Baseline.SigmaSeconds;
         }
@@ -143,7 +149,7 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
         var end = exits.ChangedAt;
 
         // A queue may leave as one pulse, and is at most as long as its segment.
-        if (segment.IsBlocked)
+        if (segment.IsHeldUp)
             end += UsualSeconds;
         var gap = (SigmasOfAHiddenGap * ScatterSeconds) + (StepsOfAHiddenGap * StepSeconds);
         gap = Math.Max(gap, ToleranceOfPulse * exits.UsualSeconds);
@@ -157,7 +163,7 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
 
             // The item at the eye may have slid back to the next.
             if (front < exits.ChangedAt + SlackSeconds)
-                reach = Math.Max(reach, end + ToleranceSeconds);
+                reach = Math.Max(reach, end + (ToleranceSeconds / 2));
         }
 
         return end;

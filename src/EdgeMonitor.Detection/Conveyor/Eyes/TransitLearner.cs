@@ -58,8 +58,9 @@ internal sealed class TransitLearner(
     private long? _entryOffset;
     private (double Seconds, double FoundAt, long Arrivals) _candidate;
 
-    /// <summary>At least two of the last four arrivals were off time.</summary>
-    public bool IsAstray => BitOperations.PopCount(_offTime & LatestFour) >= 2;
+    /// <summary>At least two of the last four arrivals were off time, or many of the last 16.</summary>
+    public bool IsAstray =>
+        BitOperations.PopCount(_offTime & LatestFour) >= 2 || BitOperations.PopCount(_offTime) >= OffTimeToSearch;
 
     /// <summary>None of the last 16 was.</summary>
     public bool IsOnTime => _offTime == 0;

@@ -22,8 +22,8 @@ internal sealed class WayAhead(EyeSegment stretch)
         || IsClosed
         || stretch.To.Outbound.Exists(static next => next.Segment.IsAccumulation || next.Segment.Flow == Flow.Queueing);
 
-    /// <summary>For how long the second eye must be clear to show that no queue is moving up to it.</summary>
-    public double FreeSeconds =>
+    // For how long the second eye must be clear to show that no queue is moving up to it.
+    private double FreeSeconds =>
         (PulsesToMoveUp * stretch.From.UsualPulseSeconds) + Segment.Line.Options.MinDelaySeconds;
 
     /// <summary>An accumulation segment that shows, by its second eye being clear, that it has room to move into.</summary>

@@ -24,6 +24,7 @@ internal sealed class Drive(PlantClock clock, string? contact)
     private double _latestRunSeconds;
     private (double At, double Seconds) _latestStop;
     private (object? Segment, double At) _latestOffTime;
+    private (object? Segment, double At) _latestLate;
     private double _unsettledUntil = double.NegativeInfinity;
 
     public string? Contact => contact;
@@ -91,13 +92,24 @@ internal sealed class Drive(PlantClock clock, string? contact)
     /// </summary>
     public void NoteOffTime(object segment, double transitSeconds)
     {
-        var isElsewhereToo =
-            _latestOffTime.Segment is { } other && other != segment && Now - _latestOffTime.At < transitSeconds;
-        if (isElsewhereToo && Segments <= MaxSegmentsOfOneBelt)
-            Unsettle(transitSeconds);
+        UnsettleIfElsewhere(_latestOffTime, segment, transitSeconds);
         _latestOffTime = (segment, Now);
     }
 
+    /// <summary>An item has arrived, but late, which a lost or an added item does not bring about.</summary>
+    public void NoteLate(object segment) => _latestLate = (segment, Now);
+
+    /// <summary>A belt that slows down leaves items overdue on one segment while they arrive late on another.</summary>
+    public void NoteOverdue(object segment, double transitSeconds) =>
+        UnsettleIfElsewhere(_latestLate, segment, transitSeconds);
+
     public void Unsettle(double transitSeconds) =>
         _unsettledUntil = Math.Max(_unsettledUntil, Now + (TransitsToSettle * transitSeconds));
+
+    private void UnsettleIfElsewhere((object? Segment, double At) latest, object segment, double transitSeconds)
+    {
+        var isElsewhereToo = latest.Segment is { } other && other != segment && Now - latest.At < transitSeconds;
+        if (isElsewhereToo && Segments <= MaxSegmentsOfOneBelt)
+            Unsettle(transitSeconds);
+    }
 }
