@@ -130,7 +130,8 @@ internal sealed class RecentAir : IPersistent
         var middle = Floor(side, third, skipped: third);
         var earlier = middle - Floor(side, third, skipped: 2 * third);
         var later = Floor(side, third) - middle;
-        return earlier > 0 && later >= earlier / EvenFactor && later <= earlier * EvenFactor;
+        var isStillMoving = Swing(third) >= later / EvenFactor;
+        return earlier > 0 && later >= earlier / EvenFactor && later <= earlier * EvenFactor && isStillMoving;
     }
 
     public void Persist(StateArchive state)

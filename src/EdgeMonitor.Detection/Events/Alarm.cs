@@ -31,6 +31,9 @@ internal sealed class Alarm(EventSink sink, string owner, string kind, string su
     /// <summary>What explains it, so that it calls nobody though it is active.</summary>
     public string? ExplainedBy { get; private set; }
 
+    /// <summary>That without its subject, where it is given as <c>KIND/SUBJECT</c>.</summary>
+    public string? ExplainingKind => ExplainedBy?.Split('/')[0];
+
     public bool IsSuppressed => ExplainedBy is not null;
 
     public bool IsCalling => IsActive && Severity > Severity.Info;

@@ -27,13 +27,9 @@ internal sealed class HistoryLearner(Engine engine)
         try
         {
             var sensors = History.Read(dataFolder, new HistoryLearner(engine).Learn);
+            var news = $"learned the cooling of {Words.Count(sensors, "sensor")} from the stored readings";
             if (sensors > 0)
-            {
-                logger.News(
-                    LogLevel.Information,
-                    $"learned the cooling of {Words.Count(sensors, "sensor")} from the stored readings"
-                );
-            }
+                logger.News(LogLevel.Information, news);
         }
         catch (Exception error) when (error is IOException or InputException)
         {

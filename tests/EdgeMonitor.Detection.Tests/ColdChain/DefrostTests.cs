@@ -21,7 +21,7 @@ public class DefrostTests
         Assert.Empty(room.Calls);
         Assert.Equal(Enumerable.Repeat(Phase.Noted, 5), room.Phases("defrost"));
         Assert.Equal(
-            Enumerable.Repeat("defrost", 5),
+            Enumerable.Repeat("defrost/t1", 5),
             room.Of("excursion", Phase.Raised).Select(e => e.Text("suppressed_by"))
         );
         Assert.Equal(20, room.Of("defrost")[^1].Number("usual_height"), 4.0);
@@ -81,7 +81,7 @@ public class DefrostTests
         Assert.Equal(("excursion", Severity.Critical, "cooling lost"), (call.Kind, call.Severity, call.Text("cause")));
         Assert.InRange(TimeOf(call) - start, 50 * Minute, 90 * Minute);
         Assert.All(room.Of("cooling"), e => Assert.Equal(call.Text("incident"), e.Text("incident")));
-        Assert.Equal("excursion", room.Of("cooling")[0].Text("suppressed_by"));
+        Assert.Equal("excursion/t1", room.Of("cooling")[0].Text("suppressed_by"));
     }
 
     [Fact]
@@ -172,7 +172,10 @@ public class DefrostTests
         var call = Assert.Single(room.Calls);
         Assert.Equal(("excursion", start + (70 * Minute)), (call.Kind, TimeOf(call)));
         var overrun = Assert.Single(room.Of("defrost", Phase.Raised));
-        Assert.Equal((call.Text("incident"), "excursion"), (overrun.Text("incident"), overrun.Text("suppressed_by")));
+        Assert.Equal(
+            (call.Text("incident"), "excursion/t1"),
+            (overrun.Text("incident"), overrun.Text("suppressed_by"))
+        );
     }
 
     [Fact]

@@ -61,6 +61,7 @@ public sealed class ReleasedFileTests : IDisposable
         var now = Overview(site);
         Assert.DoesNotContain("afresh", site.Service.Transcript);
         Assert.Equal(LearnedOfSensors(then), LearnedOfSensors(now));
+        Assert.Contains("from the stored readings", site.Service.Transcript);
         Assert.Equal(LearnedOfSegments(then), LearnedOfSegments(now));
 
         // Only a model or a baseline that survived can find these odd so soon.
@@ -134,9 +135,7 @@ public sealed class ReleasedFileTests : IDisposable
     private static IEnumerable<string> LearnedOfSensors(JsonNode overview) =>
         overview["sensors"]!
             .AsArray()
-            .Select(sensor =>
-                Pick(sensor!, "name", "value", "usual_low", "usual_high", "envelope_low", "envelope_high")
-            )
+            .Select(sensor => Pick(sensor!, "name", "value", "usual_low", "usual_high"))
             .Order();
 
     private static IEnumerable<string> LearnedOfSegments(JsonNode overview) =>

@@ -99,7 +99,7 @@ internal sealed record CauseRule(string Cause, string? Advice = null)
     {
         facts.Add("cause", Cause);
         facts.Add("advice", Advice);
-        if (this == CauseTable.Unknown)
+        if (Cause == CauseTable.UnknownCause)
             return "";
         if (Advice is null)
             return $"; likely cause: {Cause}";

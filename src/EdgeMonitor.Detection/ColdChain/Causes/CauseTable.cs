@@ -8,6 +8,8 @@ namespace EdgeMonitor.Detection.ColdChain.Causes;
 /// </summary>
 internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
 {
+    public const string UnknownCause = "unknown";
+
     // A room with no cooling warms at least this fast, and gets this far within hours.
     private const double LostKelvinPerHour = 0.7;
     private const double LostKelvin = 8;
@@ -71,9 +73,15 @@ internal sealed class CauseTable(IReadOnlyList<CauseRule> userRules)
             Symptoms = [Symptom.Climbing],
         },
         new("overcooling", "check the thermostat") { Side = Side.Low, Symptoms = [Symptom.NotBack, Symptom.Climbing] },
+        new(UnknownCause, "check the door, the power and the compressor")
+        {
+            Side = Side.High,
+            Kinds = [Kinds.Cooling, Kinds.Excursion],
+        },
+        new(UnknownCause, "look at the probe and what stands next to it") { Kinds = [Kinds.Outlier] },
     ];
 
-    public static CauseRule Unknown { get; } = new("unknown");
+    public static CauseRule Unknown { get; } = new(UnknownCause);
 
     /// <param name="isTemperature">The built-in rules say nothing about plain numbers, beyond a faulty sensor.</param>
     public CauseRule Find(Evidence evidence, bool isTemperature = true) =>

@@ -48,7 +48,7 @@ internal sealed class CoolingAlarm(Sensor sensor, CoolingWatch watch) : IPersist
         if (watch.Departure is null)
             End(CoolingWording.NotKnownAway(sensor, value));
         else if (!_told.HasBegun)
-            _told = new(alarm.Severity, alarm.ExplainedBy, Situation!.Value) { HasCalled = true };
+            _told = new(alarm.Severity, alarm.ExplainingKind, Situation!.Value) { HasCalled = true };
     }
 
     public void Step(Circumstances now)

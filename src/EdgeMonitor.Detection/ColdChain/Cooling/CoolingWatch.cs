@@ -105,7 +105,7 @@ internal sealed class CoolingWatch : IPersistent
         }
 
         var steps = Math.Max(departure.Finding.Steps, RecentAir.HalfAnHour);
-        var evenSteps = Math.Max(Yardstick.Ramp.Steps, steps);
+        var evenSteps = Math.Max(Yardstick.Ramp.Steps, steps / 2);
         var awaySeconds = Math.Max(model.AwaySeconds, departure.AgeSeconds);
         situation = situation with
         {

@@ -38,7 +38,7 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
     }
 
     /// <summary>Holds a resumed alarm for a sensor until its first reading shows whether it has a part in it.</summary>
-    public void Reserve(Sensor sensor) => _claims[sensor] = new(alarm.Severity, alarm.ExplainedBy);
+    public void Reserve(Sensor sensor) => _claims[sensor] = new(alarm.Severity, alarm.ExplainingKind);
 
     public void Claim(Sensor sensor, Claim claim, Notice notice, Evidence evidence)
     {

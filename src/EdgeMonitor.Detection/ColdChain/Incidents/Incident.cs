@@ -45,8 +45,13 @@ internal sealed class Incident(EventSink sink) : IPersistent
     {
         EndIfOver();
         var calledBefore = alarm.IsCalling ? alarm.Severity : Severity.Info;
-        alarm.Join(ActiveAlarm?.Incident ?? (_id.Length > 0 ? _id : door?.Incident));
-        alarm.Raise(claim.Severity, notice, claim.ExplainedBy);
+        if (_id.Length == 0)
+            _id = door?.Incident ?? "";
+        if (ActiveAlarm is { } active)
+            alarm.Join(active);
+        else if (_id.Length > 0)
+            alarm.Join(_id);
+        alarm.Raise(claim.Severity, notice, NameOf(claim.ExplainedBy, alarm, door));
         _id = alarm.Incident!;
         _carriesOn = false;
         if (alarm.Severity <= calledBefore)
@@ -83,6 +88,14 @@ internal sealed class Incident(EventSink sink) : IPersistent
         _beyondAt = state.Value(5, _beyondAt);
         _isInSpell = state.Value(6, _isInSpell);
     }
+
+    private static string? NameOf(string? kind, Alarm explained, Alarm? door) =>
+        kind switch
+        {
+            Kinds.Door when door is not null => $"{kind}/{door.Subject}",
+            Kinds.Defrost or Kinds.Excursion or Kinds.Cooling => $"{kind}/{explained.Subject}",
+            _ => kind,
+        };
 
     private void EndIfOver()
     {

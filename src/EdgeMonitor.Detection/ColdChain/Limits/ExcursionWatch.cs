@@ -182,7 +182,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         var severity = alarm.IsSuppressed ? Severity.Critical : alarm.Severity;
         var isKnown = _timers.Any(timer => timer.IsTripped && (alarm.IsSuppressed || timer.Limit.Severity == severity));
         if (!isKnown)
-            LikeliestLimit(severity)?.Resume(alarm.RaisedAt, isHeld: alarm.ExplainedBy == Kinds.Defrost);
+            LikeliestLimit(severity)?.Resume(alarm.RaisedAt, isHeld: alarm.ExplainingKind == Kinds.Defrost);
         if (Gravest() is not { IsTripped: true } gravest)
         {
             var (message, facts) = ExcursionWording.WithinLimits(sensor, sensor.Value!.Value);
@@ -193,7 +193,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         )
         {
             _reported = gravest;
-            _reportedExplanation = alarm.ExplainedBy;
+            _reportedExplanation = alarm.ExplainingKind;
             _reportedGrounds = sensor.Situation is not null;
             _reportedRecovering = _followed is not null && _recovery.IsRecovering;
         }
