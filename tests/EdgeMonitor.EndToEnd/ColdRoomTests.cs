@@ -132,7 +132,7 @@ public sealed class ColdRoomTests : IDisposable
         return -20 + (step % 6 * 0.25);
     }
 
-    private static IReadOnlyList<string> Told(params string[] arguments)
+    private static string[] Told(params string[] arguments)
     {
         using var child = Child.EdgeMonitor(arguments);
         Assert.Equal(0, child.WaitForExit());

@@ -286,7 +286,7 @@ internal sealed class EngineLoop : IDisposable
         foreach (var failure in engine.Restore(state, Alarms.Records, now))
             _logger.News(LogLevel.Warning, failure);
         if (engine.Temperature.WantsHistory)
-            HistoryLearner.Teach(engine, options.DataFolder, _logger);
+            HistoryLearner.Teach(engine, options.DataFolder, _journal.LastClock?.At ?? now, _logger);
         engine.AdvanceTo(now);
         _journal.AddRules(RuleText.Write(options.Detection.Temperature.Rules), _clock.Mark);
         return engine;

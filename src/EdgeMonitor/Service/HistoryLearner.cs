@@ -12,7 +12,7 @@ namespace EdgeMonitor.Service;
 /// After an upgrade or a lost state, lets the cooling detector learn from the stored readings, so that it need not
 /// start from nothing. Its bounds keep the start short; what they leave out is learned as usual, from new readings.
 /// </summary>
-internal sealed class HistoryLearner(Engine engine)
+internal sealed class HistoryLearner(Engine engine, Instant storedUntil)
 {
     private const int MaxReadings = 3_000_000;
     private const int MaxSensors = 200;
@@ -22,11 +22,12 @@ internal sealed class HistoryLearner(Engine engine)
 
     private readonly Dictionary<string, SortedDictionary<long, (double Sum, int Count)>> _steps = [];
 
-    public static void Teach(Engine engine, string dataFolder, ILogger logger)
+    /// <param name="storedUntil">When the service last ran.</param>
+    public static void Teach(Engine engine, string dataFolder, Instant storedUntil, ILogger logger)
     {
         try
         {
-            var sensors = History.Read(dataFolder, new HistoryLearner(engine).Learn);
+            var sensors = History.Read(dataFolder, new HistoryLearner(engine, storedUntil).Learn);
             var news = $"learned the cooling of {Words.Count(sensors, "sensor")} from the stored readings";
             if (sensors > 0)
                 logger.News(LogLevel.Information, news);
@@ -40,7 +41,7 @@ internal sealed class HistoryLearner(Engine engine)
     /// <summary>Returns how many sensors had a history to learn from.</summary>
     private int Learn(History history)
     {
-        foreach (var reading in history.RecentReadings(engine.Sink.Now - Span, unwritten: null).Take(MaxReadings))
+        foreach (var reading in history.RecentReadings(storedUntil - Span, unwritten: null).Take(MaxReadings))
             Add(reading);
 
         var learned = 0;

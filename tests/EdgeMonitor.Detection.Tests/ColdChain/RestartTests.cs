@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
+using EdgeMonitor.Detection.State;
 using static EdgeMonitor.Detection.Tests.ColdChain.Room;
 
 namespace EdgeMonitor.Detection.Tests.ColdChain;
@@ -93,6 +94,17 @@ public class RestartTests
     }
 
     [Fact]
+    public void The_envelope_of_the_first_release_holds_until_more_is_learned()
+    {
+        var rig = new EngineRig($"temperature: [{{ {Limit} }}]");
+        var old = StateArchive.Save(new SensorWithEnvelope(Centre: -21, HighWidth: 3, LearnedSeconds: 30 * Day));
+
+        Assert.Empty(rig.Engine.Restore([KeyValuePair.Create("sensor/t1", old)], [], EngineRig.At(0)));
+
+        Assert.Equal(-18, rig.Engine.Temperature.Summarise(startAfresh: false)[0].EnvelopeHigh!.Value, 0.01);
+    }
+
+    [Fact]
     public void A_silent_sensor_stays_alarmed_through_a_restart()
     {
         var room = new Room();
@@ -177,5 +189,20 @@ public class RestartTests
         room.Play(Hour, _ => 4);
 
         Assert.Equal([Phase.Raised], room.Phases("sensor"));
+    }
+
+    /// <summary>The fields as <c>RefrigerationLayout</c> numbers them.</summary>
+    private sealed record SensorWithEnvelope(double Centre, double HighWidth, double LearnedSeconds) : IPersistent
+    {
+        public void Persist(StateArchive state) =>
+            state.Each(10, 1, (watch, _) => watch.Each(1, 1, (tracker, _) => tracker.Each(1, 1, WriteEnvelope)));
+
+        private void WriteEnvelope(StateArchive envelope, int index)
+        {
+            envelope.Value(4, Centre);
+            envelope.Value(6, HighWidth);
+            envelope.Value(8, LearnedSeconds);
+            envelope.Value(9, Centre);
+        }
     }
 }
