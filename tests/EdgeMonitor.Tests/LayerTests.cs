@@ -57,6 +57,16 @@ public class LayerTests
     }
 
     [Fact]
+    public void Nor_do_the_folders_of_the_conveyor_detector()
+    {
+        using var module = Load("EdgeMonitor.Detection");
+        var arrows = ArrowsIn(module, root: "EdgeMonitor.Detection.Conveyor");
+
+        Assert.True(Reaches(arrows, "Eyes", "Segments"));
+        Assert.DoesNotContain(arrows, arrow => Reaches(arrows, arrow.To, arrow.From));
+    }
+
+    [Fact]
     public void The_arrows_are_really_found()
     {
         using var module = Load(Host);

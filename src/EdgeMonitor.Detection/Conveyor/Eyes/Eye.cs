@@ -12,6 +12,7 @@ internal sealed class Eye : ScheduledPart
 
     // A level counts once it has held for this share of a long pulse.
     private const double DebounceShare = 0.03;
+    private const double LongPulseQuantile = 0.9;
     private const double MaxDebounceSeconds = 0.05;
 
     private readonly PlantClock _clock;
@@ -19,6 +20,7 @@ internal sealed class Eye : ScheduledPart
     private bool _rawBlocked;
     private double _rawSince;
     private double _debounceSeconds;
+    private double _changedAt;
 
     // When the level first left the accepted one; a pulse starts there and not at the end of its bounce.
     private double? _changingSince;
@@ -66,7 +68,7 @@ internal sealed class Eye : ScheduledPart
     public bool IsHeld => Cover.IsHeld;
 
     /// <summary>When the accepted level last changed.</summary>
-    public Instant ChangedAt => _clock.InstantOf(ChangedAtSeconds);
+    public Instant ChangedAt => _clock.InstantOf(_changedAt);
 
     public double UsualPulseSeconds
     {
@@ -77,8 +79,6 @@ internal sealed class Eye : ScheduledPart
             return PulseSeconds.Median;
         }
     }
-
-    private double ChangedAtSeconds { get; set; }
 
     public void Observe(bool isBlocked)
     {
@@ -102,7 +102,7 @@ internal sealed class Eye : ScheduledPart
         if (_rawBlocked == IsBlocked)
             return;
         IsBlocked = false;
-        ChangedAtSeconds = _clock.Now;
+        _changedAt = _clock.Now;
         Cover.Release();
     }
 
@@ -116,7 +116,7 @@ internal sealed class Eye : ScheduledPart
         if (_rawBlocked != IsBlocked)
         {
             IsBlocked = _rawBlocked;
-            ChangedAtSeconds = since;
+            _changedAt = since;
             if (IsBlocked)
                 BeginPulse(since);
             else
@@ -153,7 +153,7 @@ internal sealed class Eye : ScheduledPart
         if (Cover.End(Drive.At(time)) is { } seconds)
         {
             PulseSeconds.Add(seconds);
-            _debounceSeconds = Math.Min(MaxDebounceSeconds, DebounceShare * PulseSeconds.Quantile(0.9));
+            _debounceSeconds = Math.Min(MaxDebounceSeconds, DebounceShare * PulseSeconds.Quantile(LongPulseQuantile));
         }
 
         foreach (var segment in Outbound)

@@ -14,6 +14,7 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     // Two pulses that together are no longer than this many usual ones may be one item.
     private const double SplitPulseLengths = 1.25;
 
+    // A branch whose transit is unknown may hold this many unseen, unless none of so many items went that way.
     private const int ItemsOnAnUnlearnedBranch = 12;
     private const int EntriesOfAnUnusedBranch = 100;
 
@@ -56,9 +57,9 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
             var first = Entries[Matcher.Head].On;
             if (!HasCome(first + OverdueSeconds()))
                 return null;
-            if (first > _notedOverdue && stretch.ConservesItems)
-                Segment.Drive.NoteOverdue(Segment, Segment.Baseline.MedianSeconds);
-            _notedOverdue = first;
+            NoteOverdue(first);
+
+            // That may have shown a change of speed, which lengthens the wait.
             var overdueAt = first + OverdueSeconds();
             if (!HasCome(overdueAt))
                 return null;
@@ -82,7 +83,16 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     private bool HasCome(double time) => Segment.Drive.HasCome(time, part);
 
     // Its queue holds the items that are missing here.
-    private bool HasHeldUpBranch() => stretch.From.Outbound.Exists(static branch => branch.Segment.IsHeldUp);
+    private bool HasHeldUpBranch()
+    {
+        foreach (var branch in stretch.From.Outbound)
+        {
+            if (branch != stretch && (branch.Segment.IsHeldUp || branch.To.IsHeld))
+                return true;
+        }
+
+        return false;
+    }
 
     // Nobody knows which branch an item took, so it is late when it is late for the longest.
     private double LateSeconds()
@@ -109,12 +119,19 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
         return seconds + Matcher.OwedSeconds;
     }
 
+    private void NoteOverdue(double first)
+    {
+        if (first > _notedOverdue && stretch.ConservesItems)
+            Segment.Drive.NoteOverdue(Segment, Segment.Baseline.MedianSeconds);
+        _notedOverdue = first;
+    }
+
     private int RunNeeded(double first)
     {
         var needed = TellingRun;
         foreach (var branch in stretch.From.Outbound)
         {
-            // The missing items need not be in a row there, and a branch that is not learned yet claims none of its own.
+            // Behind a divert the missing items need not be in a row, which chance brings about more easily.
             if (branch != stretch)
                 needed++;
             var isUnused = branch.Exits.Count == 0 && Entries.Count >= EntriesOfAnUnusedBranch;
@@ -142,11 +159,8 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
 
     private void NoteIfLost(double first, double overdueAt)
     {
-        if (
-            Matcher.Branches.Count == 0
-            && !(Matcher.StrayAt > first)
-            && HasCome(overdueAt + Segment.Baseline.MedianSeconds)
-        )
+        var mayHaveArrived = Matcher.Branches.Count > 0 || Matcher.StrayAt > first;
+        if (!mayHaveArrived && HasCome(overdueAt + Segment.Baseline.MedianSeconds))
         {
             Matcher.NoteHeadLost();
         }

@@ -114,6 +114,14 @@ internal sealed class PulseLog(Eye eye, Drive drive)
         return low;
     }
 
+    /// <summary>The pulse that began nearest to a time, looking back from a given one.</summary>
+    public long NearestUpTo(long latest, double time)
+    {
+        while (latest > Oldest && time - this[latest - 1].On < this[latest].On - time)
+            latest--;
+        return latest;
+    }
+
     /// <summary>The pulses that began at or after a time.</summary>
     public int CountFrom(double time) => (int)(End - FirstFrom(time));
 

@@ -27,6 +27,9 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     private const int OnTimeToTrust = 2;
     private const int OnTimeToRecover = 3;
 
+    // The lag follows about this many of the latest items.
+    private const double LagItems = 3;
+
     private long _head;
     private long _notedLost = -1;
     private (long Entry, int Count, double Since) _onTimeRun;
@@ -72,8 +75,6 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     public bool KnowsLength => _arrivalLengthSeconds > 0 && !IsOffTime;
 
     private Segment Segment => segment;
-
-    private PulseLog Entries => entries;
 
     private double Usual => timetable.UsualSeconds;
 
@@ -218,7 +219,8 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
         }
         else if (_owedLosses > 0)
         {
-            OwedSeconds -= OwedSeconds / _owedLosses--;
+            OwedSeconds -= OwedSeconds / _owedLosses;
+            _owedLosses--;
         }
         else if (IsCertainlyLost(start))
         {
@@ -292,12 +294,12 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
 
         Losses.Add(isLost: false);
         var lag = Math.Min(time - start - Usual, 2 * timetable.ToleranceSeconds);
-        LagSeconds += (lag - LagSeconds) / OnTimeToRecover;
+        LagSeconds += (lag - LagSeconds) / LagItems;
     }
 
     private void LoseToBranch(long entriesSince)
     {
-        var entry = Entries.End - entriesSince;
+        var entry = entries.End - entriesSince;
         if (entry < Head)
             return;
         entries[entry].WentElsewhere = true;

@@ -106,42 +106,44 @@ internal sealed class RhythmSearch(PulseLog entries, PulseLog exits, Timetable t
         return trial;
     }
 
+    // Walks back from the latest exit and the given entry, pairing each anchor with the partner nearest to its time.
     private Trial Try(long entry, double delay, TransitFit? fit)
     {
-        var (anchors, partners) = (Anchors, Partners);
         var (anchor, partner, shift) = (exits.End - 1, entry, -delay);
         if (matcher.IsMerging)
             (anchor, partner, shift) = (entry, exits.End - 1, delay);
 
-        Trial trial = new(entry, delay, Misfit: double.PositiveInfinity, Pulses: 0);
+        Trial failed = new(entry, delay, Misfit: double.PositiveInfinity, Pulses: 0);
         var hopeless = (ChanceMisfit + MostMisfit(_pulses)) / 2 * _pulses;
-        var (misfit, sum, paired, pulses) = (0.0, 0.0, 0, 0);
-        for (; pulses < _pulses && anchor >= anchors.Oldest; pulses++, anchor--)
+        var misfit = 0.0;
+        var transitSum = 0.0;
+        var paired = 0;
+        var pulses = 0;
+        for (; pulses < _pulses && anchor >= Anchors.Oldest; pulses++, anchor--)
         {
-            var expected = anchors[anchor].On + shift;
-            if (expected < partners.CompleteSince - _reachSeconds)
+            var expected = Anchors[anchor].On + shift;
+            if (expected < Partners.CompleteSince - _reachSeconds)
                 break;
-            while (partner > partners.Oldest && partners[partner - 1].On + partners[partner].On > 2 * expected)
-                partner--;
-            var offset = Math.Abs(partners[partner].On - expected);
+            partner = Partners.NearestUpTo(partner, expected);
+            var offset = Math.Abs(Partners[partner].On - expected);
             misfit += Math.Min(1, (offset + LengthError(anchor, partner)) / _reachSeconds);
             if (misfit > hopeless)
-                return trial;
+                return failed;
             if (offset > _reachSeconds + _stepSeconds)
             {
                 fit?.Unpaired += 1;
                 continue;
             }
 
-            var transit = Math.Abs(partners[partner].On - anchors[anchor].On);
+            var transit = Math.Abs(Partners[partner].On - Anchors[anchor].On);
             fit?.Add(transit);
-            sum += transit;
+            transitSum += transit;
             paired++;
         }
 
         if (pulses < LeastPulses || paired == 0)
-            return trial;
-        return new(entry, sum / paired, misfit / pulses, pulses);
+            return failed;
+        return new(entry, transitSum / paired, misfit / pulses, pulses);
     }
 
     private double LengthError(long anchor, long partner)

@@ -98,10 +98,7 @@ internal sealed class ItemPlant : Plant
     protected override void LoseTrack()
     {
         foreach (var location in _locations.Values.Where(location => !location.IsHeldUp))
-        {
-            while (location.Count > 0)
-                location.ForgetOldest();
-        }
+            location.ForgetAll();
     }
 
     protected override void Reconsider()

@@ -141,6 +141,15 @@ internal sealed class Location : ScheduledPart, IPersistent
         _around.Forget(oldest);
     }
 
+    /// <summary>Gives up every item. Those that seemed to be missing were not watched, and count as no loss.</summary>
+    public void ForgetAll()
+    {
+        var unbound = Routes.Where(route => route.Segment.IsInUse).Select(route => route.Unbound.Count);
+        Losses.Retract(unbound.DefaultIfEmpty().Min() + Routes.Sum(route => route.Bound.Count));
+        while (Count > 0)
+            ForgetOldest();
+    }
+
     /// <summary>The items still here that set out after a time.</summary>
     public int CountSince(double time)
     {
