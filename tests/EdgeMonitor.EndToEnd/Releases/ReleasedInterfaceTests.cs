@@ -66,6 +66,9 @@ public sealed class ReleasedInterfaceTests
         site.Start($"http: {{ listen: {port} }}\n{Release.Rules}");
         using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{port}") };
         var stop = TestContext.Current.CancellationToken;
+
+        // Telemetry is not kept while the uplink is down.
+        site.Heard.WaitFor(message => message.IsEvent, "the backlog");
         site.Send("freezer,-18.4", "x,20");
         site.Heard.WaitFor(
             message => message.Topic.EndsWith("/telemetry/freezer", StringComparison.Ordinal),
