@@ -72,6 +72,16 @@ public class IncidentTests
         Assert.Single(Incidents(room));
     }
 
+    [Fact]
+    public void A_struggling_room_that_gets_a_little_worse_each_day_calls_again_in_the_end()
+    {
+        var room = Healthy(Freezer);
+        room.Play(8 * Day, t => Cycle(t) + 6 + Math.Floor(t / Day));
+
+        Assert.Contains("has got worse", room.Calls[1].Message);
+        Assert.InRange(room.Calls.Count, 2, 3);
+    }
+
     [Theory]
     [InlineData("profile: frozen")]
     [InlineData("profile: vaccine, defrost: auto, limits: [{ above: -15, for: 30m }]")]

@@ -29,10 +29,12 @@ internal sealed class Departure : IPersistent
     private const double StoppedKelvinPerDay = 0.03;
 
     // What counts as known moves this far towards each day's worst, so that an old peak hides nothing for long.
+    // It never rises past the level of the last call, or a slow worsening would carry it along.
     private const double DayShare = 0.5;
 
     private double _backSeconds;
     private double _worst = double.NegativeInfinity;
+    private double _stalledAt;
     private double _stalledSeconds;
     private bool _hasStalled;
     private bool _wasWithinLimit;
@@ -98,6 +100,7 @@ internal sealed class Departure : IPersistent
         _daySeconds = state.Value(12, _daySeconds);
         _previousDayMean = state.Value(13, _previousDayMean);
         _dayWorst = state.Value(14, _dayWorst);
+        _stalledAt = state.Value(15, _stalledAt);
     }
 
     private bool IsNearUsual(double floor, RecoveryModel model, Drift drift)
@@ -139,6 +142,7 @@ internal sealed class Departure : IPersistent
         }
 
         _hasStalled = _stalledSeconds >= StallSeconds;
+        _stalledAt = _worst;
     }
 
     /// <summary>Starts watching for the next worsening.</summary>
@@ -163,7 +167,7 @@ internal sealed class Departure : IPersistent
         var mean = _daySum / _daySeconds;
         var hasStopped = mean - _previousDayMean <= StoppedKelvinPerDay;
         if (_hasStalled)
-            _worst = double.Lerp(_worst, _dayWorst, DayShare);
+            _worst = Math.Min(_stalledAt, double.Lerp(_worst, _dayWorst, DayShare));
         _previousDayMean = mean;
         _dayWorst = double.NegativeInfinity;
         _daySum = 0;
