@@ -66,19 +66,20 @@ internal sealed class History
         long after,
         DateTimeOffset? from = null,
         DateTimeOffset? to = null,
-        bool isNewestFirst = false
+        bool isNewestFirst = false,
+        string? kind = null
     )
     {
         const string Query =
             $"SELECT {Store.EventColumns} FROM events "
-            + "WHERE sequence BETWEEN $1 AND $2 AND time BETWEEN $3 AND $4 ORDER BY sequence";
+            + "WHERE sequence BETWEEN $1 AND $2 AND time BETWEEN $3 AND $4 AND $5 IN (kind, '') ORDER BY sequence";
         var span = TimeRange.Of(from, to);
         var stamps = Clock.StampsThatMayBeIn(span);
         var pages = isNewestFirst ? _events.Descending(after, LastSequence) : _events.Ascending(after, LastSequence);
         foreach (var page in pages)
         {
             var rows = _store
-                .Database.Rows(Store.ReadEvent, Query, page.First, page.Last, stamps.First, stamps.Last)
+                .Database.Rows(Store.ReadEvent, Query, page.First, page.Last, stamps.First, stamps.Last, kind ?? "")
                 .ToList();
             if (isNewestFirst)
                 rows.Reverse();

@@ -15,6 +15,7 @@ RootCommand root = new("Watches cold rooms and conveyors, and publishes what goe
     AlarmCommands.Acknowledge(),
     AlarmCommands.Shelve(),
     AlarmCommands.Unshelve(),
+    TripCommands.Create(),
     ReportCommand.Create(),
     VerifyCommand.Create(),
     BackupCommand.Create(),

@@ -97,6 +97,48 @@ public sealed class DashboardTests
         Assert.Empty(_complaints);
     }
 
+    [Fact]
+    public async Task On_a_phone_a_trip_is_started_and_ended_and_its_ticket_is_downloaded()
+    {
+        const string Reference = "<i>R&7</i> \"ü\"";
+        await using var browser = await LaunchAsync();
+        using var site = new Site();
+        var port = Mosquitto.FreePort();
+        site.Start(
+            $"temperature: [{{ match: t1, equipment: reefer, in_service: {{ command: true }} }}]\nhttp: {{ listen: {port} }}"
+        );
+        var page = await OpenAsync(browser, $"http://127.0.0.1:{port}/");
+        page.Dialog += async (_, asked) => await asked.Dialog.Accept();
+        await WaitAsync(page, "$('compartments').textContent.includes('out of service')");
+
+        await page.TypeAsync("#trip-reference", Reference);
+        await page.TypeAsync("#trip-set-point", "-20,5");
+        await page.ClickAsync("#trip-start");
+        var started = site.Heard.WaitForEvent("trip.noted", "reefer").Data;
+        site.Send("t1,-20");
+        await WaitAsync(page, "document.querySelector('.sensor b')?.textContent.includes('20')");
+        await page.ClickAsync("#compartments button");
+        await WaitAsync(
+            page,
+            "document.querySelector('#trips p')?.textContent.includes(' to ') && !$('trip-form').hidden"
+        );
+        var download = await page.EvaluateExpressionAsync<string>(
+            """
+            fetch(document.querySelector('#trips a').href)
+              .then(async (reply) => `${reply.headers.get('content-disposition')} ${(await reply.text()).slice(0, 4)}`)
+            """
+        );
+
+        Assert.Equal((Reference, -20.5), ((string?)started["reference"], (double)started["set_point"]!));
+        Assert.Equal(
+            Reference,
+            await page.EvaluateExpressionAsync<string>("document.querySelector('#trips h3').textContent")
+        );
+        Assert.Equal("attachment; filename=ticket--i-R-7--i-----.pdf %PDF", download);
+        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+        Assert.Empty(_complaints);
+    }
+
     private static Task<IBrowser> LaunchAsync() =>
         Puppeteer.LaunchAsync(
             new()

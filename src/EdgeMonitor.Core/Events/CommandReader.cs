@@ -34,7 +34,9 @@ internal static class CommandReader
             "acknowledge" or "ack" => AlarmAction.Acknowledge,
             "shelve" => AlarmAction.Shelve,
             "unshelve" => AlarmAction.Unshelve,
-            _ => throw new FormatException("'action' must be acknowledge, shelve or unshelve"),
+            _ => throw new FormatException(
+                "'action' must be acknowledge, shelve or unshelve, or start_trip or stop_trip"
+            ),
         };
         var span = Quantities.Duration(Text("for") ?? "");
         if (action == AlarmAction.Shelve && !(span > TimeSpan.Zero && span <= AlarmCommand.LongestShelving))

@@ -10,6 +10,13 @@ internal static class Kinds
     public const string Defrost = "defrost";
     public const string Door = "door";
     public const string Sensor = "sensor";
+    public const string Power = "power";
+    public const string SetPoint = "set_point";
+    public const string Trip = "trip";
+    public const string Stop = "stop";
+    public const string Loading = "loading";
+    public const string StartStop = "start_stop";
 
+    /// <summary>Those that a rule under <c>causes</c> can apply to.</summary>
     public static IReadOnlyList<string> All { get; } = [Outlier, Shift, Excursion, Cooling, Defrost, Door, Sensor];
 }

@@ -22,7 +22,8 @@ internal sealed partial class Sensor
     public double SecondsToLimitCall => _excursion?.SecondsToCall ?? double.PositiveInfinity;
 
     /// <summary>It has a cooling alarm, and has not learned from readings how its air comes back.</summary>
-    public bool LacksExperience => _cooling is { Watch.HasLearned: false };
+    /// <remarks>The history of a compartment has its times out of service in it, and is no teacher.</remarks>
+    public bool LacksExperience => _cooling is { Watch.HasLearned: false } && Compartment is null;
 
     public bool HasExperience => _cooling is { Watch.HasLearned: true };
 
@@ -30,14 +31,16 @@ internal sealed partial class Sensor
     private bool IsAbnormal =>
         _excursion is { IsOutOfRange: true }
         || _cooling?.Watch.Departure is { IsDrift: false }
-        || DoorAlarm is not null;
+        || ExplainingAlarm is not null;
 
     /// <summary>How much longer a limit that has been broken for this long may go without calling.</summary>
     /// <param name="waitedSeconds">The time since the latest reading.</param>
     public double SecondsOfHold(Limit limit, double beyondSeconds, double waitedSeconds)
     {
-        if (_defrost is null || !MayStandBack(limit) || DoorAlarm is not null)
+        if (Rule.Defrost is null || !MayStandBack(limit) || ExplainingAlarm is not null || !IsInService)
             return 0;
+        if (_defrost is null)
+            return SecondsOfReeferHold(beyondSeconds + waitedSeconds);
         var isFindingFresh =
             _cooling?.Watch.Departure is { Side: Side.High, IsDrift: false } departure
             && departure.SecondsSinceNews <= beyondSeconds;
@@ -52,6 +55,8 @@ internal sealed partial class Sensor
     /// </summary>
     public string? TakeUnheld(Limit limit)
     {
+        if ((OutOfService ?? CalledFor(limit)) is { } explanation)
+            return explanation;
         if (_cooling is null || _defrost is null || !MayStandBack(limit))
             return null;
         _cooling.FollowSpell(limit.Severity);
@@ -71,6 +76,13 @@ internal sealed partial class Sensor
     private bool MayStandBack(Limit limit) =>
         Rule.MayHoldOff && limit is { IsOnWarmAir: true, CumulativeWithin: null, Severity: > Severity.Info };
 
+    private void FollowEquipment(in Sample sample)
+    {
+        _defrost?.Observe(sample);
+        if (_air is not null)
+            FollowRecovery(_air, sample);
+    }
+
     private void FollowRecovery(RecentAir air, in Sample sample)
     {
         if (ResumedAlarm(Kinds.Cooling) is { } resumed)
@@ -85,7 +97,7 @@ internal sealed partial class Sensor
         var isBeyondLimit = UnheldSeverity > Severity.Info;
         return new()
         {
-            MayLearn = !isBeyondLimit && !_probe.IsAlarmed && DoorAlarm is null,
+            MayLearn = !isBeyondLimit && !_probe.IsAlarmed && ExplainingAlarm is null,
             IsBeyondLimit = isBeyondLimit,
             MayEnd = !isBeyondLimit && _alarms is not { Incident.IsStruggling: true },
             IsDefrostFlagged = Rule.MayHoldOff && _defrost is { IsFlagged: true },

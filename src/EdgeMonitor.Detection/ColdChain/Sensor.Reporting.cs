@@ -99,6 +99,7 @@ internal sealed partial class Sensor
             return true;
         }
 
+        FollowLoad();
         var isWatched = alarm.Kind switch
         {
             Kinds.Excursion => _excursion is not null,
@@ -116,6 +117,7 @@ internal sealed partial class Sensor
     /// <summary>Lets go of all that others hold for this sensor, which has no active alarm.</summary>
     public void Forget()
     {
+        Compartment?.Members.Remove(this);
         if (Zone is not null)
             Zone.Members.Remove(this);
         else
@@ -141,7 +143,7 @@ internal sealed partial class Sensor
             RatePerHour = (int)side * _trend.RatePerHour,
             SteadySeconds = _trend.SteadySeconds,
             Door = Door,
-            Defrost = side == Side.High && _defrost is { IsDefrosting: true } or { IsOverrun: true },
+            Defrost = side == Side.High && (IsDefrosting || _defrost is { IsOverrun: true }),
             IsCompressorRunning = Units.IsCompressorRunning,
             ProbeFault = _probe.Fault is ProbeFault.Jumping or ProbeFault.Stuck or ProbeFault.Implausible,
             Scope = ScopeOf(kind, side),
@@ -162,7 +164,12 @@ internal sealed partial class Sensor
         };
     }
 
-    public CauseRule CauseOf(Evidence evidence) => _site.Causes.Find(evidence, isTemperature: !Unit.IsPlain);
+    public CauseRule CauseOf(Evidence evidence)
+    {
+        var shown = ShownCause(evidence);
+        var found = _site.Causes.Find(evidence, isTemperature: !Unit.IsPlain && shown is null);
+        return found == CauseTable.Unknown ? shown ?? found : found;
+    }
 
     /// <summary>Adds the likely cause to the facts, and returns the end of the message.</summary>
     public string Explain(Evidence evidence, Facts facts) => CauseOf(evidence).Explain(facts);

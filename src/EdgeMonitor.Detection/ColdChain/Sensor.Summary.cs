@@ -29,7 +29,7 @@ internal sealed partial class Sensor
             ActiveLimits = [.. gravestFirst.Select(limit => limit.Describe(Unit)).Distinct()],
             MeanKinetic = Unit.FromCelsius(Measures.MeanKinetic?.Celsius),
             Product = Unit.FromCelsius(Measures.Product),
-            IsDefrosting = _defrost is { IsDefrosting: true },
+            IsDefrosting = IsDefrosting,
             IsAbsent = IsAbsent,
         };
         summary = _tally.AddTo(summary, Unit);

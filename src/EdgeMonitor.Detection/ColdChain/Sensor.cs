@@ -15,7 +15,7 @@ namespace EdgeMonitor.Detection.ColdChain;
 
 /// <summary>
 /// One temperature sensor. This file passes readings and time through its watches; the others hold what those report
-/// with, how they bear on each other, and its summary.
+/// with, how they bear on each other, how trips bear on them, and its summary.
 /// </summary>
 internal sealed partial class Sensor : IPersistent
 {
@@ -35,11 +35,11 @@ internal sealed partial class Sensor : IPersistent
     private readonly Door? _door;
     private readonly ProbeWatch _probe;
     private readonly OutlierWatch _outliers;
-    private readonly ExcursionWatch? _excursion;
-    private readonly DelayClock? _delays;
     private readonly DefrostWatch? _defrost;
     private readonly CoolingAlarm? _cooling;
     private readonly RecentAir? _air;
+    private ExcursionWatch? _excursion;
+    private DelayClock? _delays;
     private Cadence _cadence;
     private Trend _trend;
     private Tally _tally;
@@ -51,6 +51,7 @@ internal sealed partial class Sensor : IPersistent
     {
         Id = identity.Id;
         Name = identity.Name;
+        _configured = rule;
         Rule = rule;
         IsNamed = isNamed;
         _offsetKelvin = identity.OffsetKelvin;
@@ -61,20 +62,21 @@ internal sealed partial class Sensor : IPersistent
         Measures = new(rule);
         _probe = new(this);
         _outliers = new(this);
-        if (rule.Limits.Count > 0)
-        {
-            _excursion = new(this);
-            _delays = new(this, _excursion);
-        }
+        _power = site.Find(rule.Power?.Contact) as PowerSupply;
+        WatchLimits();
+        Compartment = site.CompartmentOf(rule);
+        Compartment?.Members.Add(this);
+        FollowLoad();
 
+        // A reefer's defrosts and cooling are judged for its whole compartment.
         Units = site.UnitsOf(rule);
-        if (rule.Defrost is { } defrost)
+        if (rule.Defrost is { } defrost && !IsInReefer)
         {
             _air = new();
             _defrost = new(this, defrost, [.. defrost.Contacts.Select(contact => site.Contacts[contact.Name])]);
         }
 
-        if (rule.WarnsOfCooling)
+        if (rule.WarnsOfCooling && !IsInReefer)
         {
             _air ??= new();
             _cooling = new(this, new(_air, rule.CallingLimit(Side.Low), rule.NearestLimit(Side.High)));
@@ -97,7 +99,8 @@ internal sealed partial class Sensor : IPersistent
     /// <summary>The key of its stored state.</summary>
     public string Key => field ??= KeyPrefix + Name;
 
-    public SensorRule Rule { get; }
+    /// <summary>Its rule, with the limits of the present load.</summary>
+    public SensorRule Rule { get; private set; }
 
     /// <summary>The configuration names it, so it is expected to report and is never forgotten.</summary>
     public bool IsNamed { get; }
@@ -284,6 +287,9 @@ internal sealed partial class Sensor : IPersistent
 
     public void Persist(StateArchive state)
     {
+        // First, since the delays that are stored are those of this load's limits.
+        if (Compartment is not null)
+            PersistLoad(state);
         state.Part(1, ref _cadence);
         state.Part(2, ref _trend);
         IsRoaming = state.Value(3, IsRoaming) && !Rule.IsFixed;
@@ -304,6 +310,14 @@ internal sealed partial class Sensor : IPersistent
         state.Part(15, _cooling);
         if (Zone is null && state.Has(16, _alarms is not null))
             state.Part(16, Incident);
+    }
+
+    private void PersistLoad(StateArchive state)
+    {
+        var load = _load;
+        state.Part(17, ref load);
+        if (state.IsRestoring)
+            TakeLoad(load);
     }
 
     private void TakeOverEnvelope(StateArchive state)
@@ -340,14 +354,15 @@ internal sealed partial class Sensor : IPersistent
         Measures.Add(sample);
         _trend.Add(sample);
         _tally.Add(sample.Value);
-        _defrost?.Observe(sample);
-        if (_air is not null)
-            FollowRecovery(_air, sample);
-        var isDefrosting = _defrost is { IsDefrosting: true };
-        _delays?.Observe(sample, isDefrosting && Rule.MayHoldOff, unheard);
+        if (IsInService)
+            FollowEquipment(sample);
+        _delays?.Observe(sample, IsDefrosting && Rule.MayHoldOff, unheard);
         _defrost?.ReportOverrun();
         _cooling?.Report();
-        var strangeness = _outliers.Observe(sample, isExpected: isDefrosting, mayLearn: !IsAbnormal);
+        var isExpected = IsDefrosting || !IsInService || (IsInReefer && !Rule.NotesOutliers);
+        var strangeness = _outliers.Observe(sample, isExpected, mayLearn: !IsInService || !IsAbnormal);
+        IsHeardSinceStart = true;
+        Compartment?.Hear();
 
         IsResuming = false;
         if (Zone is not null && IsWorking && !IsTimingLimit)

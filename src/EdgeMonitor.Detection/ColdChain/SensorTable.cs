@@ -31,7 +31,7 @@ internal sealed class SensorTable
                 _byName[named.Id] = Add(new(named, rule, site, isNamed: true));
         }
 
-        foreach (var expected in options.Expected.Where(expected => !site.Contacts.ContainsKey(expected.Id)))
+        foreach (var expected in options.Expected.Where(expected => !site.IsTaken(expected.Id)))
         {
             var sensor = Find(expected.Id) ?? AddByItsRule(expected.Id, isNamed: true);
             sensor.Source = expected.Source;

@@ -23,6 +23,7 @@ internal static class StandIn
             InputUnit = TemperatureUnit.Celsius,
             Zone = null,
             Door = null,
+            Power = null,
             Compressors = [],
         };
         if (rule.Defrost is { } defrost)

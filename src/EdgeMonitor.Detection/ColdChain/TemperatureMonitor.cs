@@ -2,6 +2,7 @@ using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.ColdChain.Trips;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.State;
 
@@ -29,7 +30,25 @@ internal sealed class TemperatureMonitor : IDetector
         _options = options;
         _site = new(options, sink);
         _sensors = new(options, _site);
+        foreach (var compartment in Compartments)
+            compartment.Changed += () => FollowChange(compartment);
     }
+
+    /// <summary>A trip or a set point has changed <see cref="RulesInForce"/>.</summary>
+    public event Action? RulesChanged;
+
+    public IReadOnlyList<Compartment> Compartments => _site.Compartments;
+
+    /// <summary>The rules with the limits of the present loads. One that is out of service has none.</summary>
+    public IEnumerable<SensorRule> RulesInForce =>
+        _options.Rules.Select(rule =>
+            _site.CompartmentOf(rule) switch
+            {
+                null => rule,
+                { IsInService: false } => rule with { Limits = [] },
+                var compartment => compartment.Load.ApplyTo(rule),
+            }
+        );
 
     /// <summary>The verdict on the latest reading.</summary>
     public Strangeness Latest { get; private set; }
@@ -70,7 +89,11 @@ internal sealed class TemperatureMonitor : IDetector
             .All.Where(sensor => sensor.IsWorthStoring)
             .Select(sensor => (sensor.Key, (IPersistent)sensor))
             .Concat(_site.Contacts.Values.Select(contact => (ContactKey + contact.Name, (IPersistent)contact)))
+            .Concat(Compartments.Select(compartment => (compartment.Key, (IPersistent)compartment)))
             .Concat(_site.Zones.Values.Select(zone => (IncidentKey + zone.Name, (IPersistent)zone.Alarms.Incident)));
+
+    /// <summary>False for the name of a contact or a set point.</summary>
+    public bool IsSensor(string name) => !_site.IsTaken(name);
 
     /// <summary>Every sensor's summary.</summary>
     /// <param name="startAfresh">
@@ -86,14 +109,14 @@ internal sealed class TemperatureMonitor : IDetector
         {
             if (_sensors.All.Any(sensor => sensor.LacksExperience && sensor.Readings > 0))
                 return true;
-            var watchesCooling = _options.Rules.Append(_options.Fallback).Any(rule => rule.WarnsOfCooling);
+            var watchesCooling = _options.Rules.Append(_options.Fallback).Any(LearnsFromHistory);
             return watchesCooling && !_sensors.All.Any(sensor => sensor.HasExperience);
         }
     }
 
     /// <summary>Whether <see cref="LearnFrom"/> has a use for this sensor's history.</summary>
     public bool WantsHistoryOf(string name) =>
-        _sensors.Find(name)?.LacksExperience ?? _options.RuleFor(name).WarnsOfCooling;
+        _sensors.Find(name)?.LacksExperience ?? LearnsFromHistory(_options.RuleFor(name));
 
     /// <summary>Learns how a sensor's air comes back, from its past readings in °C. No event comes of them.</summary>
     /// <returns>Whether there was enough to learn from.</returns>
@@ -105,19 +128,29 @@ internal sealed class TemperatureMonitor : IDetector
         return sensor.HasExperience;
     }
 
+    /// <summary>Starts or ends a trip. Throws <see cref="FormatException"/> with why it cannot.</summary>
+    public void Act(TripCommand command)
+    {
+        TripControl.Act(command, Compartments);
+        ScheduleContacts();
+    }
+
     public void Start(Instant now)
     {
         foreach (var contact in _site.Contacts.Values)
             contact.Start(now);
         if (_site.Contacts.Count > 0)
             _rollCallAt = now + ContactPatience;
-        ScheduleContacts();
         _sensors.RemoveRetired();
         foreach (var sensor in _sensors.All)
         {
             sensor.Start(now);
             _sensors.Schedule(sensor);
         }
+
+        foreach (var compartment in Compartments)
+            compartment.Start(now);
+        ScheduleContacts();
     }
 
     public bool Observe(in Signal signal)
@@ -128,6 +161,8 @@ internal sealed class TemperatureMonitor : IDetector
         {
             Latest = default;
             _latestSensor = null;
+            if (_site.SetPoints.TryGetValue(signal.Subject, out var followers))
+                return ObserveSetPoint(signal, followers);
             if (ObserveContact(signal) || Admit(signal.Subject) is not { } admitted)
                 return true;
             sensor = admitted;
@@ -136,6 +171,8 @@ internal sealed class TemperatureMonitor : IDetector
         Latest = sensor.Observe(signal);
         _latestSensor = sensor;
         _sensors.Schedule(sensor);
+        if (sensor.Compartment is { } compartment)
+            _contactDeadline = Instant.Min(_contactDeadline, compartment.Deadline);
         return true;
     }
 
@@ -143,8 +180,10 @@ internal sealed class TemperatureMonitor : IDetector
     {
         if (_sensors.NextDeadline <= now)
             _sensors.Advance(now);
-        foreach (var door in _site.Doors)
-            door.Advance(now);
+        foreach (var contact in _site.AlarmedContacts)
+            contact.Advance(now);
+        foreach (var compartment in _site.Compartments)
+            compartment.Advance(now);
         if (_rollCallAt <= now)
             NoteUnheardContacts();
         ScheduleContacts();
@@ -158,8 +197,8 @@ internal sealed class TemperatureMonitor : IDetector
             _sensors.Schedule(sensor);
         }
 
-        foreach (var door in _site.Doors)
-            door.Excuse(time);
+        foreach (var contact in _site.AlarmedContacts)
+            contact.Excuse(time);
         ScheduleContacts();
     }
 
@@ -174,6 +213,8 @@ internal sealed class TemperatureMonitor : IDetector
     {
         if (key.StartsWith(SensorKey, StringComparison.Ordinal))
             return Restored(key[SensorKey.Length..]);
+        if (key.StartsWith(Compartment.KeyPrefix, StringComparison.Ordinal))
+            return _site.Compartments.Find(compartment => compartment.Key == key);
         if (key.StartsWith(IncidentKey, StringComparison.Ordinal))
             return _site.Zones.GetValueOrDefault(key[IncidentKey.Length..])?.Alarms.Incident;
         if (!key.StartsWith(ContactKey, StringComparison.Ordinal))
@@ -185,10 +226,18 @@ internal sealed class TemperatureMonitor : IDetector
     {
         if (alarm.Owner is not (Owners.Temperature or Owners.Zone))
             return false;
+        var compartment = _site.Compartments.Find(compartment => compartment.Name == alarm.Subject);
+        if (alarm.Kind == Kinds.SetPoint)
+            return compartment is not null;
+        if (alarm.Kind == Kinds.Cooling && compartment is { Reefer: not null })
+            return compartment.IsInService;
         if (alarm.Owner == Owners.Zone && !_site.Zones.ContainsKey(alarm.Subject))
             return false;
-        if (alarm.Kind == Kinds.Door)
-            return _site.Contacts.GetValueOrDefault(alarm.Subject) is Door;
+        if (alarm.Kind is Kinds.Door or Kinds.Power)
+        {
+            return _site.Contacts.GetValueOrDefault(alarm.Subject) is AlarmedContact contact
+                && contact.Kind == alarm.Kind;
+        }
         if (alarm.Kind is not (Kinds.Sensor or Kinds.Excursion or Kinds.Cooling or Kinds.Defrost))
             return false;
         if (alarm.Kind == Kinds.Sensor || !_site.Zones.TryGetValue(alarm.Subject, out var zone))
@@ -203,14 +252,32 @@ internal sealed class TemperatureMonitor : IDetector
         return zone.Alarms[alarm.Kind].IsResumed = adopters > 0 || zone.Members.Count == 0;
     }
 
+    // A value that no unit can be set to is counted as a signal of no use.
+    private static bool ObserveSetPoint(in Signal signal, List<Compartment> followers)
+    {
+        var isUsed = false;
+        foreach (var compartment in followers)
+            isUsed |= compartment.ObserveSetPoint(signal.Value);
+        return isUsed;
+    }
+
     // A stored name that has since been given an alias, or to a contact, is no longer that sensor's.
     private Sensor? Restored(string name)
     {
-        if (_site.Contacts.ContainsKey(name))
+        if (_site.IsTaken(name))
             return null;
         if ((_sensors.Find(name) ?? _sensors.TryAdd(name)) is { } sensor && sensor.Name == name)
             return sensor;
         return null;
+    }
+
+    private bool LearnsFromHistory(SensorRule rule) => rule.WarnsOfCooling && _site.CompartmentOf(rule) is null;
+
+    private void FollowChange(Compartment compartment)
+    {
+        foreach (var sensor in compartment.Members)
+            _sensors.Schedule(sensor);
+        RulesChanged?.Invoke();
     }
 
     // A contact may also be sent as a reading, where anything but 0 is on.
@@ -222,6 +289,8 @@ internal sealed class TemperatureMonitor : IDetector
         contact.Observe(signal.IsOn, _site.Sink.Now);
         if (contact.IsActive != wasActive)
             _site.Sink.SaveRequested?.Invoke(ContactKey + contact.Name, contact);
+        foreach (var compartment in _site.Compartments)
+            compartment.Observe(contact);
         ScheduleContacts();
         return true;
     }
@@ -240,8 +309,10 @@ internal sealed class TemperatureMonitor : IDetector
     private void ScheduleContacts()
     {
         _contactDeadline = _rollCallAt;
-        foreach (var door in _site.Doors)
-            _contactDeadline = Instant.Min(_contactDeadline, door.Deadline);
+        foreach (var contact in _site.AlarmedContacts)
+            _contactDeadline = Instant.Min(_contactDeadline, contact.Deadline);
+        foreach (var compartment in _site.Compartments)
+            _contactDeadline = Instant.Min(_contactDeadline, compartment.Deadline);
     }
 
     private Sensor? Admit(string name)

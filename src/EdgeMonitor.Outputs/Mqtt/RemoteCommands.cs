@@ -13,7 +13,8 @@ namespace EdgeMonitor.Outputs.Mqtt;
 internal sealed class RemoteCommands(
     Topics topics,
     Action<string> warn,
-    Func<AlarmCommand, Task<IReadOnlyList<AlarmRecord>>> act
+    Func<AlarmCommand, Task<IReadOnlyList<AlarmRecord>>> act,
+    Func<TripCommand, Task> actOnTrip
 )
 {
     public async Task ListenAsync(BrokerConnection connection, TimeSpan timeout, CancellationToken abort)
@@ -42,10 +43,14 @@ internal sealed class RemoteCommands(
             // It would be carried out again at every reconnection, on alarms that its sender never saw.
             if (message.Retain)
                 throw new FormatException("it is retained");
-            var command = CommandReader.Read(
-                message.Payload.Slice(0, Math.Min(message.Payload.Length, CommandReader.MaxBytes + 1)).ToArray(),
-                "mqtt"
-            );
+            var json = message.Payload.Slice(0, Math.Min(message.Payload.Length, CommandReader.MaxBytes + 1)).ToArray();
+            if (TripCommandReader.Read(json, "mqtt") is { } trip)
+            {
+                await actOnTrip(trip);
+                return;
+            }
+
+            var command = CommandReader.Read(json, "mqtt");
             if ((await act(command)).Count == 0)
                 warn($"ignored a command: {PlainText.Excerpt(command.Subject)} has no alarm to {command.ActionWord}");
         }

@@ -32,7 +32,7 @@ internal sealed record UplinkOptions(
         Topics topics = new(context.Gateway);
         return new MqttOutput(Broker, ClientId ?? DefaultClientId(context), topics, log.Warn)
         {
-            Commands = TakesCommands ? new(topics, log.Warn, context.Act) : null,
+            Commands = TakesCommands ? new(topics, log.Warn, context.Act, context.ActOnTrip) : null,
             HomeAssistant = AnnouncesToHomeAssistant ? new(context.Gateway, topics, TelemetryEvery) : null,
         };
     }

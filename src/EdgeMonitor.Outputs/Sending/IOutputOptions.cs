@@ -29,7 +29,11 @@ internal sealed record OutputContext(
     string DataFolder,
     Func<JsonObject> Status,
     Func<AlarmCommand, Task<IReadOnlyList<AlarmRecord>>> Act
-);
+)
+{
+    /// <summary>Starts or ends a trip. Throws <see cref="FormatException"/> with why it cannot.</summary>
+    public Func<TripCommand, Task> ActOnTrip { get; init; } = _ => throw new FormatException("no zone takes trips");
+}
 
 /// <param name="Payload">The summary, as JSON.</param>
 internal sealed record SensorTelemetry(string Sensor, string? Unit, byte[] Payload);

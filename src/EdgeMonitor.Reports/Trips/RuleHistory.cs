@@ -46,6 +46,10 @@ internal sealed class RuleHistory
         return applied;
     }
 
+    /// <summary>Whether a sensor was in one of these compartments at some time in a period.</summary>
+    public bool WasIn(IReadOnlySet<string> compartments, string sensor, Spell period) =>
+        Within(period).Any(part => compartments.Contains(RuleOf(sensor, part.Rules ?? _present.Rules).CompartmentName));
+
     private SensorRule RuleOf(string sensor, IReadOnlyList<SensorRule> rules)
     {
         // Readings are stored under their aliases.

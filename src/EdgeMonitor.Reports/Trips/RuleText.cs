@@ -38,7 +38,8 @@ internal static partial class RuleText
             rule.OffsetKelvin,
             [.. rule.Limits.Select(Store)],
             rule.Silence.FixedSeconds,
-            rule.Door?.Contact.Name
+            rule.Door?.Contact.Name,
+            rule.Zone
         );
 
     private static LimitEntry Store(Limit limit) =>
@@ -57,6 +58,7 @@ internal static partial class RuleText
             },
             OffsetKelvin = entry.OffsetKelvin,
             Limits = [.. entry.Limits.Select(Restore)],
+            Zone = entry.Zone,
             Silence = new(IsOff: false, entry.SilentAfterSeconds),
             Door = entry.Door is null ? null : new(new(entry.Door, OnWhenActive: true), OpenFor: default),
         };
@@ -75,7 +77,8 @@ internal static partial class RuleText
         double OffsetKelvin,
         LimitEntry[] Limits,
         double? SilentAfterSeconds = null,
-        string? Door = null
+        string? Door = null,
+        string? Zone = null
     );
 
     private sealed record SensorEntry(string Id, string Name, double OffsetKelvin);

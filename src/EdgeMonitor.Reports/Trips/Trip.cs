@@ -28,6 +28,12 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     /// <summary>A plot shows them; a report is about limits and alarms.</summary>
     public bool KeepsOutliers { get; init; }
 
+    /// <summary>Null for a period that is given by its times.</summary>
+    public ListedTrip? Listed { get; private init; }
+
+    /// <summary>Those that give a ticket its stops and notes.</summary>
+    public List<MonitorEvent> TicketEvents { get; } = [];
+
     /// <summary>Where the data came from and how far it can be trusted, for the report's foot.</summary>
     public List<string> Provenance { get; } = [];
 
@@ -43,7 +49,28 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     public TimeZoneInfo Zone => detection.Zone;
 
     /// <summary>The expected sensors that have no reading.</summary>
-    public IEnumerable<string> Missing => _expected.Where(sensor => !_points.ContainsKey(sensor));
+    public IEnumerable<string> Missing => _expected.Where(sensor => !_points.ContainsKey(sensor) && IsAboard(sensor));
+
+    private RuleHistory Rules => StoredRules ?? new(detection.Temperature, []);
+
+    /// <summary>The period and the compartments of a listed trip, up to the moment at which its limits lapse.</summary>
+    public static Trip Of(ListedTrip listed, DetectionOptions detection, Func<string, bool> wants)
+    {
+        Trip trip = new(detection, wants)
+        {
+            Listed = listed,
+            From = listed.Start,
+            To = listed.End?.AddMilliseconds(-1),
+        };
+        trip.ExpectNamedSensors();
+        return trip;
+    }
+
+    public void ExpectNamedSensors()
+    {
+        foreach (var named in detection.Temperature.Rules.SelectMany(rule => rule.Named))
+            Expect(named.Name);
+    }
 
     public bool Covers(DateTimeOffset time) => !(time < From || time > To);
 
@@ -71,6 +98,14 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
 
     public void Add(MonitorEvent happened)
     {
+        if (_events.Count + TicketEvents.Count >= MaxEvents)
+            throw new InputException($"a report holds up to {MaxEvents:N0} events; narrow it with --from and --to");
+        if (TripTicket.Uses(happened))
+            TicketEvents.Add(happened);
+
+        // The end of what went on outside service falls on the trip's first moment.
+        if (happened.Phase == Phase.Cleared && happened.Time == Listed?.Start)
+            return;
         var isWantedOutlier = KeepsOutliers && happened.Kind is Kinds.Outlier or Kinds.Shift;
         if (
             !isWantedOutlier
@@ -82,8 +117,6 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
         if (happened is { Kind: Kinds.Sensor, Phase: not Phase.Cleared } && happened.Facts.Names(happened.Subject))
             Expect(happened.Subject);
         _events.Add(happened);
-        if (_events.Count > MaxEvents)
-            throw new InputException($"a report holds up to {MaxEvents:N0} events; narrow it with --from and --to");
     }
 
     /// <summary>A sensor that should have readings, and is named in the report if it has none.</summary>
@@ -96,8 +129,14 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     public IReadOnlyList<SensorRecord> Records()
     {
         var zoneAlarms = ZoneAlarms();
-        var history = StoredRules ?? new(detection.Temperature, []);
-        return [.. _points.Select(sensor => Record(sensor.Key, sensor.Value, history, zoneAlarms))];
+        var aboard = _points.Where(sensor => IsAboard(sensor.Key));
+        return [.. aboard.Select(sensor => Record(sensor.Key, sensor.Value, Rules, zoneAlarms))];
+    }
+
+    private bool IsAboard(string sensor)
+    {
+        var period = TimeRange.Of(From, To);
+        return Listed is null || Rules.WasIn(Listed.Zones, sensor, new(period.First, period.Last));
     }
 
     private SensorRecord Record(

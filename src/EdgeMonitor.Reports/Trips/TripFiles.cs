@@ -11,6 +11,7 @@ namespace EdgeMonitor.Reports.Trips;
 /// </summary>
 internal static class TripFiles
 {
+    public const string UsualTitle = "Temperature report";
     public const string Page = "report.html";
     public const string Report = "report.pdf";
     public const string Ticket = "ticket.pdf";

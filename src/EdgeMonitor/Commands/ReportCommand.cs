@@ -32,6 +32,11 @@ internal static class ReportCommand
             HelpName = "FOLDER",
             DefaultValueFactory = _ => "report",
         };
+        Option<string?> reference = new("--trip")
+        {
+            Description = "The latest trip with this reference, or the last that started before --to",
+            HelpName = "REFERENCE",
+        };
         var from = new TimeFlag("--from", "The start, or how long ago, such as 7d");
         var to = new TimeFlag("--to", "The end; a date alone is its first moment");
         Option<string[]> sensors = new("--sensor")
@@ -43,7 +48,7 @@ internal static class ReportCommand
         {
             Description = "The report's heading",
             HelpName = "TEXT",
-            DefaultValueFactory = _ => "Temperature report",
+            DefaultValueFactory = _ => TripFiles.UsualTitle,
         };
         var profile = ReplayCommand.ProfileOption();
         DefrostFlag defrost = new();
@@ -55,12 +60,14 @@ internal static class ReportCommand
         ExplainedCommand command = new(
             "report",
             "Write a printable temperature report for a trip or period",
+            "report --trip R-1042",
             "report --from '2026-01-05 06:00' --to '2026-01-06 18:00'",
             "report logger.csv --profile vaccine --out trip-7"
         )
         {
             files,
             folder,
+            reference,
             from.Option,
             to.Option,
             sensors,
@@ -75,7 +82,6 @@ internal static class ReportCommand
         command.SetAction(parsed =>
         {
             var paths = parsed.GetValue(files) ?? [];
-            var patterns = parsed.GetValue(sensors) ?? [];
             var output = parsed.GetRequiredValue(folder);
             RefuseToOverwrite(paths, output);
             var options = LoadOptions(parsed, readsStore: paths.Length == 0);
@@ -90,28 +96,12 @@ internal static class ReportCommand
                 );
             }
             detection = defrost.Apply(parsed, detection);
-            var trip = new Trip(detection, name =>
-                patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, name))
-            )
-            {
-                From = from.Read(parsed, detection.Zone),
-                To = to.Read(parsed, detection.Zone),
-            };
-            if (trip.From >= trip.To)
-                throw new InputException("--to is not later than --from; a date alone means its first moment");
-            foreach (var named in detection.Temperature.Rules.SelectMany(rule => rule.Named))
-                trip.Expect(named.Name);
+            var trip = ChoosePeriod(parsed, options with { Detection = detection }, readsStore: paths.Length == 0);
             var usesCurrentRules = parsed.GetValue(currentRules) || parsed.GetValue(profile) is not null;
             if (paths.Length == 0)
-            {
-                History.Read(options.DataFolder, history =>
-                    GatherStored(trip, history, options.Gateway, usesCurrentRules)
-                );
-            }
+                GatherStored(trip, options, usesCurrentRules);
             else
-            {
                 GatherFiles(trip, paths, signals, detection);
-            }
 
             var records = trip.Records();
             if (records.Count == 0 && paths.Length == 0)
@@ -122,14 +112,43 @@ internal static class ReportCommand
             }
             if (records.Count == 0)
                 throw new InputException("there are no readings to report");
-            OutputFolder.Make(output);
-            TripFiles.Write(output, parsed.GetRequiredValue(title), trip, records, ticket.Read(parsed, records));
-            Summarise(records);
-            TellCaveats(trip, records);
+            Write(
+                output,
+                parsed.GetRequiredValue(title),
+                trip,
+                records,
+                ticket.Amend(TripTicket.Of(trip, records), parsed)
+            );
             Console.WriteLine($"Open {Path.Combine(output, TripFiles.Page)}");
             return CommandLine.Success;
         });
         return command;
+
+        Trip ChoosePeriod(ParseResult parsed, GatewayOptions options, bool readsStore)
+        {
+            var patterns = parsed.GetValue(sensors) ?? [];
+            var start = from.Read(parsed, options.Detection.Zone);
+            var end = to.Read(parsed, options.Detection.Zone);
+            if (parsed.GetValue(reference) is { } wanted)
+            {
+                if (!readsStore || start is not null)
+                {
+                    throw new InputException(
+                        "--trip takes its start from the service's store; leave out --from and any file"
+                    );
+                }
+                return Trip.Of(FindTrip(options, wanted, end), options.Detection, Wants);
+            }
+
+            if (start >= end)
+                throw new InputException("--to is not later than --from; a date alone means its first moment");
+            Trip trip = new(options.Detection, Wants) { From = start, To = end };
+            trip.ExpectNamedSensors();
+            return trip;
+
+            bool Wants(string name) =>
+                patterns.Length == 0 || patterns.Any(pattern => NamePattern.Matches(pattern, name));
+        }
 
         GatewayOptions? LoadOptions(ParseResult parsed, bool readsStore)
         {
@@ -137,6 +156,44 @@ internal static class ReportCommand
                 return service.Load(parsed, parsed.GetValue(profile));
             return ConfigFile.Load(service.GivenConfig(parsed), CommandLine.Tell, parsed.GetValue(profile));
         }
+    }
+
+    /// <summary>As <c>report --trip</c> with no other flag.</summary>
+    public static void WriteTrip(GatewayOptions options, string reference, string folder)
+    {
+        var trip = Trip.Of(FindTrip(options, reference, startedBefore: null), options.Detection, _ => true);
+        GatherStored(trip, options, usesCurrentRules: false);
+        var records = trip.Records();
+        Write(folder, TripFiles.UsualTitle, trip, records, TripTicket.Of(trip, records));
+    }
+
+    private static ListedTrip FindTrip(GatewayOptions options, string reference, DateTimeOffset? startedBefore)
+    {
+        var trips = History.Read(options.DataFolder, TripList.Read);
+        var found = TripList.Find(trips, reference, startedBefore);
+        if (trips.Count(trip => trip.Reference == reference) is > 1 and var count)
+        {
+            var start = TimeZoneInfo.ConvertTime(found.Start, options.Detection.Zone);
+            CommandLine.Tell(
+                $"{count} trips have this reference. This is the one of {start:yyyy-MM-dd HH:mm}; --to picks another."
+            );
+        }
+
+        return found;
+    }
+
+    private static void Write(
+        string folder,
+        string title,
+        Trip trip,
+        IReadOnlyList<SensorRecord> records,
+        Ticket ticket
+    )
+    {
+        OutputFolder.Make(folder);
+        TripFiles.Write(folder, title, trip, records, ticket);
+        Summarise(records);
+        TellCaveats(trip, records);
     }
 
     private static void RefuseToOverwrite(string[] inputs, string folder)
@@ -164,21 +221,6 @@ internal static class ReportCommand
         }
     }
 
-    /// <summary>A probe that failed before the period leaves no trace within it.</summary>
-    private static void ExpectProbesThatHadFailed(Trip trip, History history)
-    {
-        if (trip.From is null)
-            return;
-        var lastingFaults = history
-            .Events(0, null, trip.From, isNewestFirst: true)
-            .Where(stored => stored.Kind == Kinds.Sensor)
-            .DistinctBy(stored => stored.Subject)
-            .Where(stored => stored.Phase != Phase.Cleared)
-            .Select(history.Clock.Correct);
-        foreach (var fault in lastingFaults.Where(fault => fault.Facts.Names(fault.Subject)))
-            trip.Expect(fault.Subject);
-    }
-
     private static string DescribeRange(SensorRecord sensor)
     {
         if (sensor.Limits.Count == 0)
@@ -190,54 +232,29 @@ internal static class ReportCommand
         return range;
     }
 
-    private static Trip GatherStored(Trip trip, History history, string gateway, bool usesCurrentRules)
+    private static void GatherStored(Trip trip, GatewayOptions options, bool usesCurrentRules)
     {
         using var bar = ProgressBar.OnStandardError();
-        history.Progress = done => bar.Show("reading", done);
-        if (!usesCurrentRules)
-            trip.JudgeBy(history.Rules());
-        var limits = usesCurrentRules ? "configured now" : "of the time, where the store has them";
-        trip.Provenance.Add(
-            $"From the store of gateway {gateway}, on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC. "
-                + $"Limits are those {limits}; alarms are as they were raised."
-        );
-        foreach (var reading in history.Readings(trip.From, trip.To))
-            trip.Add(reading);
-        foreach (var stored in history.Events(0, trip.From, trip.To))
-            trip.Add(history.Clock.Correct(stored));
-        foreach (var step in history.Clock.StepsAffecting(TimeRange.Of(trip.From, trip.To)))
-            trip.ClockNotes.Add(ClockNote.Of(step, trip.Zone));
-        if (history.Clock.HasTooManySteps)
-        {
-            var caveat = $"Only the latest {ClockHistory.MaxSteps:N0} steps of the clock are corrected for.";
-            trip.Provenance.Add(caveat);
-            bar.Tell($"warning: {caveat}");
-        }
-
-        ExpectProbesThatHadFailed(trip, history);
-        history.Progress = done => bar.Show("verify", done);
-        foreach (var chain in history.Verify(new HashSet<string>()))
-        {
-            trip.Chains.Add($"Hash chain of {chain.Name}: {Verdict(chain)}, head {chain.Head}");
-            if (chain.BreakCount > 0)
-                bar.Tell($"warning: the stored {chain.Name} have been altered or damaged; see 'edgemonitor verify'");
-        }
-
-        return trip;
+        History.Read(options.DataFolder, history => new StoreReader(history, options.Gateway)
+            {
+                UsesCurrentRules = usesCurrentRules,
+                Progress = bar.Show,
+                Warn = warning => bar.Tell($"warning: {warning}"),
+            }.Gather(trip));
     }
-
-    private static string Verdict(ChainCheck chain) => chain.BreakCount == 0 ? "intact" : "BROKEN";
 
     private static void GatherFiles(Trip trip, string[] paths, SignalOptions signals, DetectionOptions detection)
     {
         using var bar = ProgressBar.OnStandardError();
         var unusable = 0L;
+        ReplayedRules rules = new();
         var replay = new Replay(detection, Keep, bar.Tell, done => bar.Show("reading", done));
         replay.Run(paths, signals, (engine, signal) =>
         {
+            rules.Follow(engine);
             var time = engine.Sink.Calendar.ToUtc(signal.Time);
             if (engine.Temperature.LatestReading is not var (sensor, value))
-                unusable++;
+                unusable += Convert.ToInt32(engine.Temperature.IsSensor(signal.Subject));
             else if (trip.Covers(time))
                 trip.Add(new StoredReading(sensor, time.ToUnixTimeMilliseconds(), value));
             else
@@ -245,6 +262,8 @@ internal static class ReportCommand
         });
         if (replay.Calls.Suggestion is { } suggestion)
             bar.Tell(suggestion);
+        if (rules.Changes.Count > 0)
+            trip.JudgeBy(rules.Changes);
         trip.Provenance.AddRange(replay.Understood.Select(line => $"From {line}"));
         trip.Provenance.Add(
             "Alarms and defrosts are what EdgeMonitor would have reported. Left out: "

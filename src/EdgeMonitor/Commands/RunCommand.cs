@@ -27,7 +27,7 @@ internal static class RunCommand
 
                 if (Load(CommandLine.Tell) is not { } options)
                     return CommandLine.Unusable;
-                await GatewayHost.RunAsync(options, TimeProvider.System, Load);
+                await GatewayHost.RunAsync(options, TimeProvider.System, Load, CancellationToken.None);
                 return CommandLine.Success;
             }
         );

@@ -29,16 +29,12 @@ internal sealed class TicketFlags
         command.Add(_notes);
     }
 
-    /// <summary>A ticket for the period of these records.</summary>
-    public Ticket Read(ParseResult parsed, IReadOnlyList<SensorRecord> records)
-    {
-        var start = DateTimeOffset.FromUnixTimeMilliseconds(records.Min(sensor => sensor.Period.Start));
-        var end = DateTimeOffset.FromUnixTimeMilliseconds(records.Max(sensor => sensor.Period.End));
-        return new(start, end)
+    /// <summary>The ticket with what the user says in the place of what is on record.</summary>
+    public Ticket Amend(Ticket ticket, ParseResult parsed) =>
+        ticket with
         {
-            Reference = parsed.GetValue(_reference),
-            Load = parsed.GetValue(_load),
-            Notes = parsed.GetValue(_notes) ?? [],
+            Reference = parsed.GetValue(_reference) ?? ticket.Reference,
+            Load = parsed.GetValue(_load) ?? ticket.Load,
+            Notes = [.. parsed.GetValue(_notes) ?? [], .. ticket.Notes],
         };
-    }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using EdgeMonitor.Configuration;
-using EdgeMonitor.Core.Settings;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Devices.Sources;
 
@@ -17,30 +16,18 @@ internal sealed class DemoSite(int speed) : ISource
 
     public string Place => "the simulation";
 
-    public GatewayOptions Configure(string dataFolder, int brokerPort, int httpPort)
-    {
-        var (options, problems) = ConfigReader.Read(
+    public GatewayOptions Configure(string dataFolder, int brokerPort, int httpPort) =>
+        DemoSettings.For(
+            this,
+            new(dataFolder, brokerPort, httpPort),
             $$"""
-            gateway: demo
-            data: '{{dataFolder.Replace("'", "''", StringComparison.Ordinal)}}'
-            time_zone: local
-            broker: { listen: {{brokerPort}} }
-            http: { listen: {{httpPort}} }
-            log: { folder: off }
-            store: { max_size: 32MB }
-            mqtt: { telemetry_every: 10m }
             temperature:
               - match: "freezer-*"
                 limits: [{ above: -15, for: 10m }]
             conveyors:
               - { name: infeed, eyes: [{{string.Join(", ", SimulatedBelt.Eyes)}}] }
-            """,
-            root => GatewayOptions.Read(root, null)
+            """
         );
-        if (problems is [var problem, ..])
-            throw new InvalidOperationException(problem.Message);
-        return options with { Sources = [new("site", new SourceType("demo", _ => this), this, new(""))] };
-    }
 
     public void Run(SourceContext context)
     {

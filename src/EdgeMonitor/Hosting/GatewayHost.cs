@@ -20,11 +20,16 @@ namespace EdgeMonitor.Hosting;
 /// </summary>
 internal static class GatewayHost
 {
-    /// <summary>Runs the service until SIGTERM or SIGINT. It throws if the engine fails.</summary>
-    public static async Task RunAsync(GatewayOptions options, TimeProvider time, Reread reread)
+    /// <summary>Runs the service until SIGTERM, SIGINT or <paramref name="over"/>. It throws if the engine fails.</summary>
+    public static async Task RunAsync(
+        GatewayOptions options,
+        TimeProvider time,
+        Reread reread,
+        CancellationToken over = default
+    )
     {
         // These outlive the host, since a signal's default action would cut the start-up or the final flush short.
-        using var stop = new CancellationTokenSource();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(over);
         using var onHangUp = Catch(PosixSignal.SIGHUP, null);
         using var onTerminate = Catch(PosixSignal.SIGTERM, stop);
         using var onInterrupt = Catch(PosixSignal.SIGINT, stop);
@@ -104,6 +109,7 @@ internal static class GatewayHost
         services.AddSingleton<Telemetry>();
         services.AddSingleton<Overview>();
         services.AddSingleton<Charts>();
+        services.AddSingleton<TripRoutes>();
         services.AddSingleton<Routes>();
     }
 

@@ -14,5 +14,8 @@ internal sealed class OutputPart(LiveOptions options, OutputSet outputs, StatusR
     public Task StopAsync(CancellationToken cancellationToken) => outputs.StopAsync();
 
     private Task ApplyAsync(GatewayOptions wanted) =>
-        outputs.ApplyAsync(wanted.Outputs, new(wanted.Gateway, wanted.DataFolder, status.Build, loop.ActAsync));
+        outputs.ApplyAsync(
+            wanted.Outputs,
+            new(wanted.Gateway, wanted.DataFolder, status.Build, loop.ActAsync) { ActOnTrip = loop.ActOnTripAsync }
+        );
 }

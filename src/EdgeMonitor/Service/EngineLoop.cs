@@ -117,6 +117,14 @@ internal sealed class EngineLoop : IDisposable
     public Task<IReadOnlyList<AlarmRecord>> ActAsync(AlarmCommand command) =>
         AskAsync(() => Alarms.Act(command, Engine.Sink));
 
+    /// <summary>Starts or ends a trip. Throws <see cref="FormatException"/> with why it cannot.</summary>
+    public Task ActOnTripAsync(TripCommand command) =>
+        AskAsync(() =>
+        {
+            Engine.Temperature.Act(command);
+            return true;
+        });
+
     /// <summary>For any thread: a source has connected or failed.</summary>
     public void NoteSourceChange()
     {
@@ -288,7 +296,17 @@ internal sealed class EngineLoop : IDisposable
         if (engine.Temperature.WantsHistory)
             HistoryLearner.Teach(engine, options.DataFolder, _journal.LastClock?.At ?? now, _logger);
         engine.AdvanceTo(now);
-        _journal.AddRules(RuleText.Write(options.Detection.Temperature.Rules), _clock.Mark);
+        _journal.AddRules(RuleText.Write(engine.Temperature.RulesInForce), _clock.Mark);
+        engine.Temperature.RulesChanged += () => StoreChangeOfTrip(engine);
         return engine;
+    }
+
+    // At once, so that the trip outlasts a power cut, and its ticket is whole as soon as it has ended.
+    private void StoreChangeOfTrip(Engine engine)
+    {
+        var now = engine.Sink.Now;
+        _journal.AddRules(RuleText.Write(engine.Temperature.RulesInForce), new(now, engine.Sink.Calendar.ToUtc(now)));
+        HistoryWriter.WriteReadings();
+        HistoryWriter.SaveUrgent();
     }
 }

@@ -41,16 +41,18 @@ internal sealed class HistoryWriter(Journal journal, GatewayClock clock) : IDisp
         }
         else if (_urgent.Count > 0 && now >= _urgentAllowedAt)
         {
-            journal.SaveState(
-                _urgent.Select(part => KeyValuePair.Create(part.Key, StateArchive.Save(part.Value))),
-                isComplete: false,
-                clock.Mark
-            );
-            _urgent.Clear();
-            _urgentAllowedAt = now + UrgentSaveSpacing;
+            SaveUrgent();
         }
 
         journal.Maintain(clock.Mark);
+    }
+
+    public void SaveUrgent()
+    {
+        var parts = _urgent.Select(part => KeyValuePair.Create(part.Key, StateArchive.Save(part.Value)));
+        journal.SaveState(parts, isComplete: false, clock.Mark);
+        _urgent.Clear();
+        _urgentAllowedAt = clock.Now + UrgentSaveSpacing;
     }
 
     public void WriteReadings()

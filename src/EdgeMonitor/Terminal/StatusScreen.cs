@@ -45,6 +45,12 @@ internal sealed class StatusScreen(TextWriter screen)
         Line(heading, Tone.Strong);
 
         Rows("Alarms", overview["alarms"], WriteAlarm);
+        if (overview["compartments"] is JsonArray { Count: > 0 } compartments)
+        {
+            Rows("Trips", compartments, compartment =>
+                Line($"  {compartment["zone"]}: {compartment["text"]}", Tone.Plain)
+            );
+        }
         Rows("Sources", status["sources"], WriteSource);
         Rows("Sensors", overview["sensors"], WriteSensor, (int)overview["sensor_count"]!);
         foreach (var finding in CoverageFindings.Of(overview))

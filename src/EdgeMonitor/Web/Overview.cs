@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.ColdChain.Rules;
 using EdgeMonitor.Service;
 
 namespace EdgeMonitor.Web;
@@ -39,6 +40,8 @@ internal sealed class Overview(EngineLoop loop, StatusReport status)
                     .Take(mostSensors),
                 sensor => Describe(sensor, alarmed(sensor), engine.Sink.Now)
             ),
+            ["compartments"] = CompartmentView.Describe(engine.Temperature.Compartments),
+            ["loads"] = Json.Array(Load.ProfileNames, name => name),
             ["idle_rules"] = Json.Array(coverage.IdlePatterns, pattern => pattern),
             ["unwatched_count"] = coverage.UnwatchedSensors.Count,
             ["unwatched_sensors"] = Json.Array(coverage.UnwatchedSensors.Take(MaxUnwatchedShown), name => name),

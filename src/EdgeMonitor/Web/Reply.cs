@@ -7,6 +7,9 @@ namespace EdgeMonitor.Web;
 
 internal sealed record Reply(int Status, string ContentType, byte[] Body)
 {
+    /// <summary>Makes it a download. It must need no quoting.</summary>
+    public string? FileName { get; init; }
+
     public static Reply Text(string text, int status = StatusCodes.Status200OK) =>
         new(status, "text/plain; charset=utf-8", Encoding.UTF8.GetBytes(text));
 
@@ -20,6 +23,8 @@ internal sealed record Reply(int Status, string ContentType, byte[] Body)
         response.StatusCode = Status;
         response.ContentType = ContentType;
         response.ContentLength = Body.Length;
+        if (FileName is not null)
+            response.Headers.ContentDisposition = $"attachment; filename={FileName}";
         response.Headers.CacheControl = "no-store";
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.ContentSecurityPolicy =

@@ -13,12 +13,16 @@ internal sealed class Routes(
     GatewayClock clock,
     StatusReport status,
     Overview overview,
-    Charts charts
+    Charts charts,
+    TripRoutes trips
 )
 {
     private const int DefaultSensors = 50;
     private const long LastMillisecond = 250_000_000_000_000;
     private static readonly TimeSpan EnginePatience = TimeSpan.FromSeconds(10);
+
+    // A report checks the hash chains of the whole store.
+    private static readonly TimeSpan ReportPatience = TimeSpan.FromMinutes(5);
 
     private static Reply NoSuchPath => Reply.Error(StatusCodes.Status404NotFound, "no such path for this method");
 
@@ -27,7 +31,8 @@ internal sealed class Routes(
     {
         try
         {
-            return await RouteAsync(request, via).WaitAsync(EnginePatience);
+            var isReport = request.Path.Value is "/api/ticket" or "/api/report";
+            return await RouteAsync(request, via).WaitAsync(isReport ? ReportPatience : EnginePatience);
         }
         catch (FormatException error)
         {
@@ -67,6 +72,9 @@ internal sealed class Routes(
             (_, "/api/readings") => await ReadingsAsync(query),
             (_, "/api/passages") => await PassagesAsync(query),
             (_, "/api/events") => Reply.Of(charts.Events(Number(query, "after", 0, long.MaxValue))),
+            (_, "/api/trips") => await trips.ListAsync(),
+            (_, "/api/ticket") => await DownloadAsync(TripDocument.Ticket, query),
+            (_, "/api/report") => await DownloadAsync(TripDocument.Report, query),
             (_, "/") => DashboardFiles.Find("index.html") ?? NoSuchPath,
             (_, ['/', .. var file]) => DashboardFiles.Find(file) ?? NoSuchPath,
             _ => NoSuchPath,
@@ -98,6 +106,14 @@ internal sealed class Routes(
     private async Task<Reply> PassagesAsync(IQueryCollection query) =>
         Reply.Of(await charts.PassagesAsync($"{query["conveyor"]}", query["segment"].OfType<string>()));
 
+    private Task<Reply> DownloadAsync(TripDocument document, IQueryCollection query)
+    {
+        var before = DateTimeOffset.FromUnixTimeMilliseconds(
+            Number(query, "before_ms", LastMillisecond, LastMillisecond)
+        );
+        return trips.DownloadAsync(document, $"{query["trip"]}", before);
+    }
+
     private Task<JsonObject> OverviewAsync(IQueryCollection query) =>
         OverviewAsync((int)Number(query, "sensors", DefaultSensors, int.MaxValue), $"{query["name"]}");
 
@@ -111,6 +127,12 @@ internal sealed class Routes(
             return Reply.Error(StatusCodes.Status415UnsupportedMediaType, "send the command as application/json");
         using var body = new MemoryStream();
         await request.Body.CopyToAsync(body);
+        if (TripCommandReader.Read(body.ToArray(), via) is { } trip)
+        {
+            await loop.ActOnTripAsync(trip);
+            return Reply.Of(await loop.AskAsync(() => CompartmentView.Describe(loop.Engine.Temperature.Compartments)));
+        }
+
         var command = CommandReader.Read(body.ToArray(), via);
         var changed = await loop.ActAsync(command);
         if (changed.Count > 0)

@@ -137,6 +137,8 @@ internal sealed class CoolingAlarm(Sensor sensor, CoolingWatch watch) : IPersist
     {
         if (_told is { HasBegun: true, ExplainedBy: null })
             return null;
+        if (sensor.Outage is not null && watch.Departure?.Side == Side.High)
+            return Kinds.Power;
         if (sensor.DoorAlarm is not null)
             return Kinds.Door;
         if (sensor.Share(Kinds.Excursion).Alarm.IsCalling || sensor.SecondsToLimitCall <= ImminentSeconds)

@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Detection.ColdChain.Causes;
+using EdgeMonitor.Detection.ColdChain.Trips;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.ColdChain.Incidents;
@@ -19,6 +20,9 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
 
     /// <summary>The alarm was raised before a restart and has not ended since.</summary>
     public bool IsResumed { get; set; }
+
+    // Every probe of an empty trailer warms up each night, and one event says so.
+    private bool IsOutOfService => alarm.ExplainedBy == Compartment.OutOfService;
 
     public bool IsClaimedBy(Sensor sensor) => _claims.ContainsKey(sensor);
 
@@ -44,6 +48,8 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
     {
         var (message, facts) = notice;
         _claims[sensor] = claim;
+        if (IsOutOfService && claim.ExplainedBy == Compartment.OutOfService)
+            return;
         if (sensor.Zone is { } zone)
         {
             var spread = zone.Compare(sensor, evidence.Side);
@@ -53,7 +59,7 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
 
         var cause = sensor.CauseOf(evidence);
         _cause = cause.Cause;
-        incident.Raise(alarm, Gravest(), new(message + cause.Explain(facts), facts), sensor.DoorAlarm);
+        incident.Raise(alarm, Gravest(), new(message + cause.Explain(facts), facts), sensor.ExplainingAlarm);
     }
 
     /// <summary>Ends an alarm that has called, so that the next claim calls anew. The claims and the incident stay.</summary>
@@ -81,7 +87,7 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
         {
             Clear(message, facts);
         }
-        else if (!sensor.IsResuming || hadPart)
+        else if ((!sensor.IsResuming || hadPart) && !IsOutOfService)
         {
             facts.Add("sensors", Claimants());
             incident.Raise(alarm, Gravest(), new(ZoneWording.GoesOn(message, Claimants()), facts), door: null);

@@ -40,7 +40,7 @@ internal sealed class Incident(EventSink sink) : IPersistent
     public void Include(Alarm alarm) => _alarms.Add(alarm);
 
     /// <summary>Raises or updates one of its alarms.</summary>
-    /// <param name="door">The alarm of a door that is left open, whose incident a new one joins.</param>
+    /// <param name="door">The alarm of a door that is left open, or of lost power, whose incident a new one joins.</param>
     public void Raise(Alarm alarm, Claim claim, Notice notice, Alarm? door)
     {
         EndIfOver();
@@ -92,7 +92,7 @@ internal sealed class Incident(EventSink sink) : IPersistent
     private static string? NameOf(string? kind, Alarm explained, Alarm? door) =>
         kind switch
         {
-            Kinds.Door when door is not null => $"{kind}/{door.Subject}",
+            Kinds.Door or Kinds.Power when door?.Kind == kind => $"{kind}/{door.Subject}",
             Kinds.Defrost or Kinds.Excursion or Kinds.Cooling => $"{kind}/{explained.Subject}",
             _ => kind,
         };

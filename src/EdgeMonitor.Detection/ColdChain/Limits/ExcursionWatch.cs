@@ -182,7 +182,10 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         var severity = alarm.IsSuppressed ? Severity.Critical : alarm.Severity;
         var isKnown = _timers.Any(timer => timer.IsTripped && (alarm.IsSuppressed || timer.Limit.Severity == severity));
         if (!isKnown)
-            LikeliestLimit(severity)?.Resume(alarm.RaisedAt, isHeld: alarm.ExplainingKind == Kinds.Defrost);
+        {
+            LikeliestLimit(severity)
+                ?.Resume(alarm.RaisedAt, isHeld: alarm.ExplainingKind is Kinds.Defrost or Kinds.Door);
+        }
         if (Gravest() is not { IsTripped: true } gravest)
         {
             var (message, facts) = ExcursionWording.WithinLimits(sensor, sensor.Value!.Value);
@@ -239,7 +242,7 @@ internal sealed class ExcursionWatch(Sensor sensor) : IPersistent
         if (gravest is not { IsTripped: true })
             return;
 
-        var explainedBy = Kinds.Defrost;
+        var explainedBy = sensor.HeldBy;
         if (!gravest.IsHeld)
             explainedBy = sensor.TakeUnheld(gravest.Limit);
         if (Alarm.Alarm.IsCalling && gravest == _reported && _reportedExplanation is null)

@@ -2,6 +2,7 @@ using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Detection.ColdChain.Cooling;
 using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.ColdChain.Trips;
 using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.ColdChain.Limits;
@@ -19,8 +20,10 @@ internal static class ExcursionWording
         var now = sensor.Unit.Show(excursion.Value) + Describe(recovery.Course, limit.Side);
         var ending = explainedBy switch
         {
-            Kinds.Defrost => "; no call while the air may yet come back",
+            Kinds.Defrost or Kinds.Door => "; no call while the air may yet come back",
             Kinds.Cooling => "; the cooling alarm has called already",
+            Kinds.Power => "; the power alarm has called already",
+            Compartment.OutOfService => "; no call while it is out of service",
             _ => Grounds(sensor, limit),
         };
         return new($"{what} since {since}, now {now}{ending}", facts);

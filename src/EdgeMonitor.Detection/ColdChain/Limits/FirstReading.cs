@@ -19,7 +19,7 @@ internal sealed class FirstReading(Sensor sensor)
     public void Take(Limit? broken, double value)
     {
         IsAwaited = false;
-        if (broken is not null)
+        if (broken is not null && sensor.OutOfService is null)
             _found = new(broken, value, sensor.Sink.Now);
         Report();
     }

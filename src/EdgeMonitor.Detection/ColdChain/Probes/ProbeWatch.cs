@@ -51,12 +51,13 @@ internal sealed class ProbeWatch(Sensor sensor) : IPersistent
         var isKnown = IsAlarmed && _reported is ProbeFault.Silent or ProbeFault.None;
         if (isKnown)
             _reported = ProbeFault.Silent;
-        var isNoLongerExplained = awaySource is null && _alarm is { IsSuppressed: true };
+        var isNoLongerExplained = awaySource is null && _alarm is { IsSuppressed: true } && sensor.OutOfService is null;
         if ((isKnown && !isNoLongerExplained) || (IsAlarmed && awaySource is not null))
             return;
 
         _reported = ProbeFault.Silent;
-        Alarm.Raise(Severity.Warning, ProbeWording.Silent(sensor, since, awaySource), Outages.AlarmOf(awaySource));
+        var explainedBy = Outages.AlarmOf(awaySource) ?? sensor.OutOfService;
+        Alarm.Raise(Severity.Warning, ProbeWording.Silent(sensor, since, awaySource), explainedBy);
     }
 
     public void Clear(string message, double? value)
@@ -84,6 +85,6 @@ internal sealed class ProbeWatch(Sensor sensor) : IPersistent
         if (fault == ProbeFault.Stuck)
             since = since.AddSeconds(-_checks.RunSeconds);
         BadReadings bad = new(fault, sample.Value, since, _checks.RunSeconds);
-        Alarm.Raise(Severity.Warning, ProbeWording.Faulty(sensor, bad));
+        Alarm.Raise(Severity.Warning, ProbeWording.Faulty(sensor, bad), sensor.OutOfService);
     }
 }

@@ -59,6 +59,8 @@ internal static class Profiles
         },
     };
 
+    public static (double Min, double Max) PlausibleInStorage => Storage.Plausible;
+
     public static IReadOnlyList<string> Names { get; } = [.. ByName.Keys];
 
     /// <summary>With no name: a temperature in °C, without limits.</summary>

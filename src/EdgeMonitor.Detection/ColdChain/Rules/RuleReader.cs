@@ -7,42 +7,77 @@ namespace EdgeMonitor.Detection.ColdChain.Rules;
 /// <summary>Reads the entries of <c>temperature</c> in order, and checks each against those before it.</summary>
 internal sealed class RuleReader
 {
+    private const string ReeferZone = "reefer";
+
     private static readonly TimeSpan DefaultOpenFor = TimeSpan.FromMinutes(5);
+
+    // A delivery takes longer than fetching something from a cold room.
+    private static readonly TimeSpan ReeferOpenFor = TimeSpan.FromMinutes(30);
+
+    // Changing over from the mains to the engine takes less.
+    private static readonly TimeSpan DefaultOffFor = TimeSpan.FromMinutes(2);
 
     private readonly List<string> _earlierWildcards = [];
     private readonly HashSet<string> _sensorNames = [];
     private readonly HashSet<string> _zones = [];
     private readonly Dictionary<string, object> _contacts = [];
+    private readonly HashSet<string> _compartments = [];
 
     public SensorRule Read(ConfigReader entry)
     {
         var profile = entry.Choice("profile", Profiles.Names);
         var rule = ReadUnits(entry, Profiles.Get(profile));
         var unit = rule.Unit;
+        var service = ReadService(entry, unit);
+        var isReefer = service is { IsReefer: true };
         rule = rule with
         {
             OffsetKelvin = ReadOffset(entry, unit) ?? 0,
             MeanKineticWindow = entry.Duration("mkt_window", min: TimeSpan.FromMinutes(1)) ?? rule.MeanKineticWindow,
             ProductLag = entry.Duration("product_lag", min: TimeSpan.FromSeconds(1)),
-            Defrost = ReadDefrost(entry),
-            Door = ReadDoor(entry),
+            Defrost = ReadDefrost(entry, isReefer ? DefrostOptions.OfReefer : null),
+            Door = ReadDoor(entry, isReefer ? ReeferOpenFor : DefaultOpenFor),
+            Power = ReadPower(entry),
             Compressors = ReadCompressors(entry),
-            Zone = ReadZone(entry),
+            Zone = ReadZone(entry, isReefer ? ReeferZone : null),
+            Service = service,
             Cooling = entry.Flag("cooling"),
-            NotesOutliers = entry.Flag("outliers") ?? true,
+            NotesOutliers = entry.Flag("outliers") ?? !isReefer,
             Silence = ReadPatience(entry, "silent_after") ?? rule.Silence,
             Stuck = ReadPatience(entry, "stuck_after") ?? rule.Stuck,
             IsFixed = entry.Flag("fixed") ?? false,
         };
         if (entry.Has("limits"))
-            rule = rule with { Limits = LimitReader.Read(entry, rule) };
+            rule = rule with { Limits = LimitReader.Read(entry, rule), HasWrittenLimits = true };
         var plausible = profile is null ? Profiles.PlausibleAround(rule.Limits) : rule.Plausible;
+        if (isReefer && profile is null)
+            plausible = Profiles.PlausibleInStorage;
         rule = rule with { Plausible = entry.Section("plausible", range => ReadPlausible(range, unit, plausible)) };
         if (unit.IsPlain && rule.MeanKineticWindow is not null)
             entry.Error("mkt_window", "needs temperatures, and the generic profile takes plain numbers");
         rule = ReadSensors(entry, rule);
+        if (service is not null && !_compartments.Add(rule.CompartmentName))
+        {
+            entry.Error(
+                null,
+                $"an earlier rule has 'equipment', 'set_point' or 'in_service' for '{rule.CompartmentName}'; "
+                    + "state them once for a zone, and give each compartment a 'zone' of its own"
+            );
+        }
         _earlierWildcards.AddRange(rule.Patterns.Where(pattern => !NamePattern.IsExact(pattern)));
         return rule;
+    }
+
+    public static string? ReadName(ConfigReader entry, string key) =>
+        entry.Value(key, $"a name of 1 to {NamePool.MaxNameLength} characters", text =>
+            text.Length is > 0 and <= NamePool.MaxNameLength ? text : null
+        );
+
+    public static ContactOptions? ReadContact(ConfigReader section, string levelKey)
+    {
+        if ((ReadName(section, "contact"), section.Flag(levelKey) ?? true) is not ({ } name, var level))
+            return null;
+        return new(name, level);
     }
 
     private static SensorRule ReadUnits(ConfigReader entry, SensorRule profile)
@@ -100,18 +135,6 @@ internal sealed class RuleReader
                     : null,
             });
 
-    private static string? ReadName(ConfigReader entry, string key) =>
-        entry.Value(key, $"a name of 1 to {NamePool.MaxNameLength} characters", text =>
-            text.Length is > 0 and <= NamePool.MaxNameLength ? text : null
-        );
-
-    private static ContactOptions? ReadContact(ConfigReader section, string levelKey)
-    {
-        if ((ReadName(section, "contact"), section.Flag(levelKey) ?? true) is not ({ } name, var level))
-            return null;
-        return new(name, level);
-    }
-
     private static List<ContactOptions> ReadContacts(ConfigReader section, string key, bool level)
     {
         var names = section.Texts(key);
@@ -120,13 +143,49 @@ internal sealed class RuleReader
         return [.. names.Select(name => new ContactOptions(name, level))];
     }
 
-    private DefrostOptions? ReadDefrost(ConfigReader entry)
+    private ServiceOptions? ReadService(ConfigReader entry, TemperatureUnit unit)
     {
+        var service = ServiceReader.Read(entry, unit);
+        if (service?.Contact is { } contact)
+            ClaimContact(entry, "in_service", contact.Name, (contact, "in_service"));
+        if (service?.SetPointReading is { } reading)
+            ClaimContact(entry, "set_point", reading, "set_point");
+        return service;
+    }
+
+    private PowerOptions? ReadPower(ConfigReader entry)
+    {
+        PowerOptions? power = null;
+        if (entry.HasSection("power"))
+            power = entry.Section("power", ReadLongForm);
+        else if (ReadName(entry, "power") is { } name)
+            power = new(new(name, OnWhenActive: true), DefaultOffFor);
+        if (power is not null)
+            ClaimContact(entry, "power", power.Contact.Name, power);
+        return power;
+
+        static PowerOptions? ReadLongForm(ConfigReader section)
+        {
+            section.Require("contact");
+            var offFor = section.Duration("for") ?? DefaultOffFor;
+            if (ReadContact(section, "powered_when") is not { } contact)
+                return null;
+            return new(contact, offFor);
+        }
+    }
+
+    /// <param name="usual">What the equipment has unless the rule says otherwise.</param>
+    private DefrostOptions? ReadDefrost(ConfigReader entry, DefrostOptions? usual)
+    {
+        var auto = usual ?? DefrostOptions.Auto;
         if (!entry.HasSection("defrost"))
         {
-            if (entry.Value<bool?>("defrost", "auto, off, or settings such as { contact: heater }", IsAuto) != true)
-                return null;
-            return DefrostOptions.Auto;
+            return entry.Value<bool?>("defrost", "auto, off, or settings such as { contact: heater }", IsAuto) switch
+            {
+                true => auto,
+                false => null,
+                null => usual,
+            };
         }
 
         var defrost = entry.Section("defrost", ReadLongForm);
@@ -134,13 +193,13 @@ internal sealed class RuleReader
             ClaimContact(entry, "defrost", contact.Name, contact);
         return defrost;
 
-        static DefrostOptions ReadLongForm(ConfigReader section)
+        DefrostOptions ReadLongForm(ConfigReader section)
         {
             var contacts = ReadContacts(section, "contact", section.Flag("active_when") ?? true);
             return new(
                 contacts,
-                section.Duration("max", min: TimeSpan.FromSeconds(1)) ?? DefrostOptions.Auto.Max,
-                section.Duration("recovery") ?? DefrostOptions.Auto.Recovery
+                section.Duration("max", min: TimeSpan.FromSeconds(1)) ?? auto.Max,
+                section.Duration("recovery") ?? auto.Recovery
             );
         }
 
@@ -171,21 +230,21 @@ internal sealed class RuleReader
         }
     }
 
-    private DoorOptions? ReadDoor(ConfigReader entry)
+    private DoorOptions? ReadDoor(ConfigReader entry, TimeSpan usualOpenFor)
     {
         DoorOptions? door = null;
         if (entry.HasSection("door"))
             door = entry.Section("door", ReadLongForm);
         else if (ReadName(entry, "door") is { } name)
-            door = new(new(name, OnWhenActive: true), DefaultOpenFor);
+            door = new(new(name, OnWhenActive: true), usualOpenFor);
         if (door is not null)
             ClaimContact(entry, "door", door.Contact.Name, door);
         return door;
 
-        static DoorOptions? ReadLongForm(ConfigReader section)
+        DoorOptions? ReadLongForm(ConfigReader section)
         {
             section.Require("contact");
-            var openFor = section.Duration("for") ?? DefaultOpenFor;
+            var openFor = section.Duration("for") ?? usualOpenFor;
             if (ReadContact(section, "open_when") is not { } contact)
                 return null;
             return new(contact, openFor);
@@ -200,9 +259,9 @@ internal sealed class RuleReader
             entry.Error(key, $"the contact '{name}' is already in use with other settings");
     }
 
-    private string? ReadZone(ConfigReader entry)
+    private string? ReadZone(ConfigReader entry, string? otherwise)
     {
-        if (ReadName(entry, "zone") is not { } zone)
+        if ((ReadName(entry, "zone") ?? otherwise) is not { } zone)
             return null;
         if (_sensorNames.Contains(zone))
             entry.Error("zone", $"'{zone}' is already the name of a sensor");

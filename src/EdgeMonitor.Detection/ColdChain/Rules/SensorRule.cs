@@ -19,6 +19,9 @@ internal sealed record DoorOptions(ContactOptions Contact, TimeSpan OpenFor);
 internal sealed record DefrostOptions(IReadOnlyList<ContactOptions> Contacts, TimeSpan Max, TimeSpan Recovery)
 {
     public static DefrostOptions Auto { get; } = new([], TimeSpan.FromHours(2), TimeSpan.FromMinutes(30));
+
+    /// <summary>Transport units end a defrost after 45 minutes at the latest.</summary>
+    public static DefrostOptions OfReefer { get; } = Auto with { Max = TimeSpan.FromMinutes(45) };
 }
 
 /// <summary>When a probe check alarms: after a fixed time, after one learned from the sensor, or never.</summary>
@@ -44,6 +47,9 @@ internal sealed record SensorRule
 
     public IReadOnlyList<Limit> Limits { get; init; } = [];
 
+    /// <summary>The limits are the rule's own, so no load and no set point replaces them.</summary>
+    public bool HasWrittenLimits { get; init; }
+
     public (double Min, double Max) Plausible { get; init; } = (-200, 850);
 
     public TimeSpan? MeanKineticWindow { get; init; }
@@ -59,7 +65,12 @@ internal sealed record SensorRule
 
     public IReadOnlyList<ContactOptions> Compressors { get; init; } = [];
 
+    public PowerOptions? Power { get; init; }
+
     public string? Zone { get; init; }
+
+    /// <summary>One rule of a zone states it for all of them.</summary>
+    public ServiceOptions? Service { get; init; }
 
     /// <summary>Null leaves the cooling warning on wherever there is a limit to warn of.</summary>
     public bool? Cooling { get; init; }
@@ -72,6 +83,10 @@ internal sealed record SensorRule
 
     /// <summary>The sensor stays where it is even if it is a tag, so its silence is a fault.</summary>
     public bool IsFixed { get; init; }
+
+    /// <summary>What its trips go by: its zone, or else its first sensor.</summary>
+    public string CompartmentName =>
+        Zone ?? Named.Select(named => named.Name).Concat(Patterns).FirstOrDefault(name => name != "*") ?? "site";
 
     public bool WarnsOfCooling =>
         Cooling ?? (!Unit.IsPlain && (NearestLimit(Side.High) ?? NearestLimit(Side.Low)) is not null);

@@ -7,6 +7,7 @@ const staleMilliseconds = 8000;
 const mostEventsKept = 2000;
 
 const alarmList = new AlarmList(refreshSoon);
+const tripPanel = new TripPanel(refreshSoon);
 const sensorGrid = new SensorGrid();
 const conveyorView = new ConveyorView(refreshSoon);
 
@@ -35,6 +36,7 @@ async function refresh() {
   if (overview.status.boot_id !== bootId) [events, bootId] = [[], overview.status.boot_id];
   events = events.concat(await ask("events", [["after", Number(events.at(-1)?.sequence ?? 0)]])).slice(-mostEventsKept);
   showHealth(overview.status);
+  await tripPanel.show(overview.compartments, overview.loads, events);
   await Promise.all([sensorGrid.show(overview.sensors, overview.sensor_count, events), conveyorView.show(overview.conveyors, events)]);
   heardAt = performance.now();
 }
