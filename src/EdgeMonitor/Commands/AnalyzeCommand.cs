@@ -183,7 +183,8 @@ internal static class AnalyzeCommand
 
         if (!findings.Blockages.Any() && findings.AdaptiveBlockages > 0)
         {
-            yield return $"These settings find no blockage; --threshold auto --window auto would find {findings.AdaptiveBlockages:N0}";
+            var found = Words.Count(findings.AdaptiveBlockages, "blockage");
+            yield return $"These settings find no blockage; --threshold auto --window auto would find {found}";
         }
 
         yield return $"Open {Path.Combine(options.Folder, ReportFile.Name)}";

@@ -18,7 +18,9 @@ internal sealed class OpenBlockages(IReadOnlyList<Line> lines, PlantClock clock,
 
     private IEnumerable<Segment> Segments => lines.SelectMany(line => line.Segments);
 
-    /// <summary>Items wait because the way ahead is closed. That is no alarm, unless a blockage is what closes it.</summary>
+    /// <summary>
+    /// Items wait because the way ahead is closed. That is no alarm, unless a blockage is what closes it.
+    /// </summary>
     public void Queue(in Stall stall)
     {
         var segment = stall.Segment;
@@ -93,7 +95,9 @@ internal sealed class OpenBlockages(IReadOnlyList<Line> lines, PlantClock clock,
         _open.Add(new(segment, StallSign.Overdue, clock, excuses));
     }
 
-    /// <summary>Ends the blockages that called nobody. If there is a true fault, fresh evidence raises it again.</summary>
+    /// <summary>
+    /// Ends the blockages that called nobody. If there is a true fault, fresh evidence raises it again.
+    /// </summary>
     public void WithdrawSuppressed(Reprieve reprieve)
     {
         var suppressed = _open.Where(blockage => blockage.Alarm.IsSuppressed);

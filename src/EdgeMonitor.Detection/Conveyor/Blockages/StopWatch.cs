@@ -11,7 +11,9 @@ namespace EdgeMonitor.Detection.Conveyor.Blockages;
 /// <param name="OverdueAt">The belt time by which they should have arrived.</param>
 internal readonly record struct UnderWay(Segment Segment, int Items, double Evidence, double OverdueAt);
 
-/// <summary>Tells a stop from a jam: in a stop nothing moves anywhere, with items under way in several places.</summary>
+/// <summary>
+/// Tells a stop from a jam: in a stop nothing moves anywhere, with items under way in several places.
+/// </summary>
 /// <param name="survey">Lists the items under way, at most once for each place that they left.</param>
 internal sealed class StopWatch(
     Line line,
@@ -54,7 +56,9 @@ internal sealed class StopWatch(
         _stop = new(line, alarm.RaisedAt, Items: 0, Segments: []);
     }
 
-    /// <summary>Something moved. Returns whether that ends a stop: it takes two places, since people walk through beams.</summary>
+    /// <summary>
+    /// Something moved. Returns whether that ends a stop: it takes two places, since people walk through beams.
+    /// </summary>
     public bool Move(string place)
     {
         var previousMove = LatestMove;
@@ -132,7 +136,7 @@ internal sealed class StopWatch(
     private bool IsOverdue(UnderWay place)
     {
         var drive = place.Segment.Drive;
-        var stillUntil = drive.At(LatestMove) + (place.Segment.Baseline.MedianSeconds / 2);
+        var stillUntil = drive.At(LatestMove) + place.Segment.Baseline.MedianSeconds;
         return drive.HasCome(Math.Max(place.OverdueAt, stillUntil), this);
     }
 

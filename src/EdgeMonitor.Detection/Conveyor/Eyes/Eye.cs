@@ -5,7 +5,9 @@ using EdgeMonitor.Detection.Statistics;
 
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
 
-/// <summary>A photo-eye: turns its edges into debounced pulses, and hands them to the segments on either side.</summary>
+/// <summary>
+/// A photo-eye: turns its edges into debounced pulses, and hands them to the segments on either side.
+/// </summary>
 internal sealed class Eye : ScheduledPart
 {
     private const int PulsesKept = 128;

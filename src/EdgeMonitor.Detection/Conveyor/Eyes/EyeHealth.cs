@@ -79,7 +79,9 @@ internal sealed class EyeHealth(Eye eye, Sight sight, Action<Eye> rewire) : IPer
             RaiseDead(EyeWording.Bypassed(eye, _itemsPast, onward.To.Name));
     }
 
-    /// <summary>The last eye has no later one to show that it is dead, but its segment holds only so many items.</summary>
+    /// <summary>
+    /// The last eye has no later one to show that it is dead, but its segment holds only so many items.
+    /// </summary>
     public void ReviewOverfull(EyeSegment inbound)
     {
         if (eye.Outbound.Count > 0 || Fault != EyeFault.None || !inbound.Segment.IsLearned || !inbound.ConservesItems)

@@ -89,7 +89,9 @@ internal sealed class EyeSegment
 
     public void ReviewSoon() => _clock.WakeSoon(_flow);
 
-    /// <summary>What happens here may close or open the way for the segments before, and for the other branches.</summary>
+    /// <summary>
+    /// What happens here may close or open the way for the segments before, and for the other branches.
+    /// </summary>
     public void ReviewBehind()
     {
         foreach (var before in From.Inbound)
@@ -154,10 +156,15 @@ internal sealed class EyeSegment
 
         // The other branches have been waiting for this one's items.
         foreach (var branch in From.Outbound.Where(branch => branch != this))
-            branch.Matcher.ResumeAt(branch.Entries.End);
+        {
+            var stillDue = branch.Entries.FirstFrom(branch.Drive.Now - branch.Timetable.UsualSeconds);
+            branch.Matcher.ResumeAt(Math.Max(branch.Matcher.Head, stillDue));
+        }
     }
 
-    /// <summary>An item is early or late. Where that is not usual, it may show that the belt's speed has changed.</summary>
+    /// <summary>
+    /// An item is early or late. Where that is not usual, it may show that the belt's speed has changed.
+    /// </summary>
     public void NoteOffTime()
     {
         var isUsual = Matcher.Strays.UsualLosses > StraysOfAnUnlistedMerge;

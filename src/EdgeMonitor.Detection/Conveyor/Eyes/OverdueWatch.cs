@@ -18,6 +18,10 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     private const int ItemsOnAnUnlearnedBranch = 12;
     private const int EntriesOfAnUnusedBranch = 100;
 
+    // So many pulses in a row, each this many times the usual length, show a slower belt.
+    private const double SlowPulseLengths = 1.3;
+    private const int PulsesOfASlowBelt = 5;
+
     // The further wait while the speed changes, which allows for a drop to two fifths.
     private const double UnsettledTransits = 1.5;
 
@@ -87,11 +91,20 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     {
         foreach (var branch in stretch.From.Outbound)
         {
-            if (branch != stretch && (branch.Segment.IsHeldUp || branch.To.IsHeld))
+            if (branch != stretch && (branch.To.IsHeld || ExplainsMissing(branch.Segment)))
                 return true;
         }
 
         return false;
+    }
+
+    // While neither of two branches delivers, the jam may be on either.
+    private bool ExplainsMissing(Segment branch)
+    {
+        if (branch.Holdup is not { } holdup)
+            return false;
+        var firstDue = holdup.Since.AddSeconds(Segment.Baseline.MedianSeconds);
+        return !branch.IsBlocked || Segment.Drive.InstantOf(stretch.LatestOwnExit) > firstDue;
     }
 
     // Nobody knows which branch an item took, so it is late when it is late for the longest.
@@ -123,7 +136,22 @@ internal sealed class OverdueWatch(EyeSegment stretch, ScheduledPart part)
     {
         if (first > _notedOverdue && stretch.ConservesItems)
             Segment.Drive.NoteOverdue(Segment, Segment.Baseline.MedianSeconds);
+        if (first > _notedOverdue && HaveAllEnteredSlowly())
+            Segment.Drive.Unsettle(Segment.Baseline.MedianSeconds);
         _notedOverdue = first;
+    }
+
+    // Where the speed fell while the belt was empty, only the length of the pulses shows it.
+    private bool HaveAllEnteredSlowly()
+    {
+        var ended = Entries.End - Convert.ToInt32(Entries.IsOpen);
+        for (var entry = Matcher.Head; entry < ended; entry++)
+        {
+            if (Entries.LengthOf(entry) < SlowPulseLengths * Entries.UsualSeconds)
+                return false;
+        }
+
+        return ended - Matcher.Head >= PulsesOfASlowBelt;
     }
 
     private int RunNeeded(double first)

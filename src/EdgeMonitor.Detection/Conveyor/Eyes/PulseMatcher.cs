@@ -66,7 +66,9 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     /// </summary>
     public double OwedSeconds { get; private set; }
 
-    /// <summary>How late the last few items were: a belt that labours is slower at once, and its median only later.</summary>
+    /// <summary>
+    /// How late the last few items were: a belt that labours is slower at once, and its median only later.
+    /// </summary>
     public double LagSeconds { get; private set; }
 
     public bool IsOffTime => LatestArrival is Arrival.Late or Arrival.Stray;
@@ -139,7 +141,9 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
         return timetable.OnTimeEntry(time, Head);
     }
 
-    /// <summary>Follows the arrivals that are on time in a row. Returns whether they show that the belt flows.</summary>
+    /// <summary>
+    /// Follows the arrivals that are on time in a row. Returns whether they show that the belt flows.
+    /// </summary>
     public bool FollowRun(long? onTime, double time)
     {
         if (onTime is not { } entry)
@@ -190,7 +194,9 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
             Strays.Add(isLost: true);
     }
 
-    /// <summary>The pulse at the second eye has ended. If it was longer than its item, others were touching it.</summary>
+    /// <summary>
+    /// The pulse at the second eye has ended. If it was longer than its item, others were touching it.
+    /// </summary>
     public void PassTouching()
     {
         var pulse = exits.Latest;

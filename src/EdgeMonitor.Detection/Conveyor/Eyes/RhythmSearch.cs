@@ -35,7 +35,9 @@ internal sealed class RhythmSearch(PulseLog entries, PulseLog exits, Timetable t
 
     private PulseLog Partners => matcher.IsMerging ? exits : entries;
 
-    /// <param name="hintSeconds">Decides between delays that fit alike, as they do when items are evenly spaced.</param>
+    /// <param name="hintSeconds">
+    /// Decides between delays that fit alike, as they do when items are evenly spaced.
+    /// </param>
     public bool TryFind(int pulses, double hintSeconds, TransitFit fit)
     {
         if (Partners.Count < LeastPulses)

@@ -18,6 +18,7 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
     private const double ToleranceOfTransit = 0.03;
     private const double ToleranceOfPulse = 0.25;
 
+    // How early an item may well come, and how far beyond the slowest of the usual ones it is late.
     private const double SlackSigmas = 3;
     private const double TailQuantile = 0.98;
     private const double TailFactor = 1.5;
@@ -27,6 +28,7 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
 
     // Rounding alone spreads transits over fewer steps than this.
     private const double StepsOfRounding = 2.5;
+    private const double SpreadTail = 0.1;
 
     // Transits that scatter by more than both of these fit almost any item.
     private const double VagueShareOfTransit = 0.02;
@@ -60,7 +62,9 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
     /// <summary>How much earlier than its time an item may well come.</summary>
     public double SlackSeconds => SlackSigmas * SigmaSeconds;
 
-    /// <summary>An item that takes longer is later than chance would have it. Bags and cartons scatter differently.</summary>
+    /// <summary>
+    /// An item that takes longer is later than chance would have it. Bags and cartons scatter differently.
+    /// </summary>
     public double LateSeconds
     {
         get
@@ -108,8 +112,13 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
         get
         {
             var transits = segment.Window.Seconds;
-            if (transits.Count > 0 && transits.Quantile(0.9) - transits.Quantile(0.1) < StepsOfRounding * StepSeconds)
+            if (
+                transits.Count > 0
+                && transits.Quantile(1 - SpreadTail) - transits.Quantile(SpreadTail) < StepsOfRounding * StepSeconds
+            )
+            {
                 return Math.Min(segment.Baseline.SigmaSeconds, SigmaOfAStep * StepSeconds);
+            }
             return segment.Baseline.SigmaSeconds;
         }
     }
@@ -143,7 +152,9 @@ internal sealed class Timetable(Segment segment, PulseLog entries, PulseLog exit
         return best;
     }
 
-    /// <summary>When the second eye should clear, going by the items that passed the first with no gap to speak of.</summary>
+    /// <summary>
+    /// When the second eye should clear, going by the items that passed the first with no gap to speak of.
+    /// </summary>
     public double ExpectedClear()
     {
         var end = exits.ChangedAt;

@@ -1,6 +1,8 @@
 namespace EdgeMonitor.Detection.Conveyor.Eyes;
 
-/// <summary>Searches for a segment's transit time by order and by rhythm, within a bounded cost for each arrival.</summary>
+/// <summary>
+/// Searches for a segment's transit time by order and by rhythm, within a bounded cost for each arrival.
+/// </summary>
 internal sealed class TransitSearch(Timetable timetable, PulseMatcher matcher, PulseLog entries, PulseLog exits)
 {
     public const int LeastPulses = 14;

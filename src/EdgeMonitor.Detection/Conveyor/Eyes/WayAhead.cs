@@ -26,7 +26,9 @@ internal sealed class WayAhead(EyeSegment stretch)
     private double FreeSeconds =>
         (PulsesToMoveUp * stretch.From.UsualPulseSeconds) + Segment.Line.Options.MinDelaySeconds;
 
-    /// <summary>An accumulation segment that shows, by its second eye being clear, that it has room to move into.</summary>
+    /// <summary>
+    /// An accumulation segment that shows, by its second eye being clear, that it has room to move into.
+    /// </summary>
     public bool IsZone
     {
         get
@@ -57,7 +59,9 @@ internal sealed class WayAhead(EyeSegment stretch)
         }
     }
 
-    /// <summary>Whether nothing has kept items from arriving for a while. If time will tell, the part is woken then.</summary>
+    /// <summary>
+    /// Whether nothing has kept items from arriving for a while. If time will tell, the part is woken then.
+    /// </summary>
     public bool HasBeenFree(double since, ScheduledPart part)
     {
         if (IsClosed)

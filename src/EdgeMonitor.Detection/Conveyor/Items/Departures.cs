@@ -15,7 +15,9 @@ internal record struct Item(
     bool IsOverdue
 );
 
-/// <summary>Items that have left a location and not been read since, oldest first. The plant bounds their number.</summary>
+/// <summary>
+/// Items that have left a location and not been read since, oldest first. The plant bounds their number.
+/// </summary>
 /// <param name="route">The way that they are bound; null if nobody knows which they took.</param>
 internal sealed class Departures(Location location, Route? route)
 {
@@ -67,7 +69,9 @@ internal sealed class Departures(Location location, Route? route)
         return count;
     }
 
-    /// <summary>The next item to have been away for too long. If there is none yet, the part is woken when there is.</summary>
+    /// <summary>
+    /// The next item to have been away for too long. If there is none yet, the part is woken when there is.
+    /// </summary>
     public Item? TakeOverdue(double overdueSeconds, ScheduledPart part)
     {
         if (_nextDue is not { } due || !location.Drive.HasCome(due.Value.Since + overdueSeconds, part))

@@ -119,7 +119,9 @@ internal sealed class Location : ScheduledPart, IPersistent
         return true;
     }
 
-    /// <summary>An item from here is read at the next location. Returns false if there is no room for its segment.</summary>
+    /// <summary>
+    /// An item from here is read at the next location. Returns false if there is no room for its segment.
+    /// </summary>
     public bool Leave(LinkedListNode<Item> node, Location next)
     {
         var item = node.Value;

@@ -21,7 +21,9 @@ internal static class MissedReads
         return null;
     }
 
-    /// <summary>Counts a passage that got past a reader. Returns the route to that reader if it is now taken for dead.</summary>
+    /// <summary>
+    /// Counts a passage that got past a reader. Returns the route to that reader if it is now taken for dead.
+    /// </summary>
     public static Route? ShowsDeadReader(Route taken, double start, double seconds)
     {
         if (SkippedBy(taken) is not { } skipped)

@@ -1,6 +1,8 @@
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
-/// <summary>The items of one list of departures that have gone missing since the last of them came by a route.</summary>
+/// <summary>
+/// The items of one list of departures that have gone missing since the last of them came by a route.
+/// </summary>
 internal struct MissingItems
 {
     private double _latestSince;

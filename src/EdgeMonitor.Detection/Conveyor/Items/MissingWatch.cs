@@ -4,7 +4,9 @@ using EdgeMonitor.Detection.Conveyor.Timing;
 
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
-/// <summary>Watches the items that have left a location, and blames a route, or several, when too many go missing.</summary>
+/// <summary>
+/// Watches the items that have left a location, and blames a route, or several, when too many go missing.
+/// </summary>
 /// <param name="unbound">The items that did not say where they were bound.</param>
 internal sealed class MissingWatch(Location location, Departures unbound, OpenBlockages blockages, StopWatch stops)
     : ScheduledPart

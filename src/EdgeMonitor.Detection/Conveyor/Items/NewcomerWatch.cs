@@ -1,6 +1,8 @@
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
-/// <summary>Takes a first reader for dead when item after item is first seen at the next, where few used to be.</summary>
+/// <summary>
+/// Takes a first reader for dead when item after item is first seen at the next, where few used to be.
+/// </summary>
 internal sealed class NewcomerWatch(Location from, Location to)
 {
     private const int NewcomersOfADeadReader = 100;

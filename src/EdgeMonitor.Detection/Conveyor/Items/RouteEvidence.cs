@@ -45,12 +45,15 @@ internal static class RouteEvidence
         return Weigh(route, judgedUpTo, silentShare, blockedShare);
     }
 
-    /// <summary>The routes to blame once the evidence is sure, the one whose silence is the most surprising first.</summary>
+    /// <summary>The routes to blame once the evidence is sure, the most certain first.</summary>
     public static List<Route> Suspects(Route likeliest, long judgedUpTo, List<Route> routes)
     {
         var suspects = routes.Where(IsSuspect).OrderByDescending(Surprise).ToList();
         var least = Surprise(suspects[0]) / SilenceRatio;
-        return suspects.FindAll(route => Surprise(route) >= least);
+        return [.. suspects.Where(route => Surprise(route) >= least).OrderByDescending(Distance)];
+
+        // Wherever a trunk is jammed, the furthest route lies beyond it. Those about as far keep their order.
+        static double Distance(Route route) => Math.Round(route.Segment.Baseline.MedianSeconds);
 
         double Surprise(Route route) => route.ShareBefore * Silence(route, judgedUpTo);
 
@@ -75,7 +78,9 @@ internal static class RouteEvidence
             && otherSilence <= silence * SilenceRatio;
     }
 
-    /// <param name="blockedShare">Of the routes that are known to be blocked, which explains as many missing items.</param>
+    /// <param name="blockedShare">
+    /// Of the routes that are known to be blocked, which explains as many missing items.
+    /// </param>
     private static double Weigh(Route route, long judgedUpTo, double silentShare, double blockedShare)
     {
         var loss = route.LossChanceBefore;

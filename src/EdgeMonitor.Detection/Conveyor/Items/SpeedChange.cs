@@ -4,7 +4,9 @@ using EdgeMonitor.Detection.Statistics;
 
 namespace EdgeMonitor.Detection.Conveyor.Items;
 
-/// <summary>Follows outliers in a row on one side of a route's baseline, and learns them if they prove a new speed.</summary>
+/// <summary>
+/// Follows outliers in a row on one side of a route's baseline, and learns them if they prove a new speed.
+/// </summary>
 internal sealed class SpeedChange(Segment segment)
 {
     private const int PassagesOfANewSpeed = 32;

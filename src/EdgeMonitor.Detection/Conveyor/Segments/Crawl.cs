@@ -2,7 +2,9 @@ using EdgeMonitor.Detection.Conveyor.Scoring;
 
 namespace EdgeMonitor.Detection.Conveyor.Segments;
 
-/// <summary>Notices a queue that crawls: items do come out, but one after another takes several times as long.</summary>
+/// <summary>
+/// Notices a queue that crawls: items do come out, but one after another takes several times as long.
+/// </summary>
 internal struct Crawl
 {
     private const int ItemsInARow = 3;

@@ -71,7 +71,9 @@ internal sealed class Segment : IPersistent
 
     public bool IsLearned => _overall.Seconds.Count >= PassagesToLearn;
 
-    /// <summary>Items are so evenly spaced that the true transit may be longer by any number of their intervals.</summary>
+    /// <summary>
+    /// Items are so evenly spaced that the true transit may be longer by any number of their intervals.
+    /// </summary>
     public bool IsProvisional { get; private set; }
 
     /// <summary>Its pulses may be paired one item off, which would pass for a change of the transit time.</summary>

@@ -3,7 +3,9 @@ using EdgeMonitor.Core.Text;
 
 namespace EdgeMonitor.Detection.Conveyor.Settings;
 
-/// <summary>Refuses a conveyor whose names do not fit together, or clash with those of the conveyors before it.</summary>
+/// <summary>
+/// Refuses a conveyor whose names do not fit together, or clash with those of the conveyors before it.
+/// </summary>
 internal sealed class LayoutCheck(LineOptions line, ConfigReader entry)
 {
     public void Against(IReadOnlyList<LineOptions> earlier)

@@ -96,7 +96,9 @@ internal sealed record LineOptions(string Name)
 
     public bool SharesAnEyeWith(LineOptions other) => Eyes.Intersect(other.Eyes).Any();
 
-    /// <summary>All that is set for a segment. One that bridges a dead eye is like the segments that it spans.</summary>
+    /// <summary>
+    /// All that is set for a segment. One that bridges a dead eye is like the segments that it spans.
+    /// </summary>
     public SegmentOptions For(string from, string to)
     {
         var name = SegmentOptions.NameOf(from, to);
@@ -114,7 +116,9 @@ internal sealed record LineOptions(string Name)
         };
     }
 
-    /// <summary>Nobody knows which way an identified item went, so one contact times all that leave a location.</summary>
+    /// <summary>
+    /// Nobody knows which way an identified item went, so one contact times all that leave a location.
+    /// </summary>
     public string? RunningInputAfter(string location)
     {
         var own = Segments.Where(segment => segment.StartsAt(location)).Select(segment => segment.RunningInput);
