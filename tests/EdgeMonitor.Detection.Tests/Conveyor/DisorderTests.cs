@@ -33,6 +33,33 @@ public class DisorderTests
         }
     }
 
+    [Fact]
+    public void In_a_tangled_plant_each_alarm_is_raised_and_cleared_in_turn()
+    {
+        const string Tangle = """
+            conveyors:
+              - { eyes: [e1, e2, e3, e4, e5], accumulation: ["e3:e4"], accumulation_limit: 30s, ready: motor, hours: "08:10-08:20" }
+              - { eyes: [e2, e4, e1], take_off: ["e2:e4"], segments: [{ name: "e4:e1", running: motor }] }
+              - { name: sorter, accumulation: ["L1:L2"], accumulation_limit: 20s, segments: [{ name: "L3:L4", running: motor }] }
+            """;
+        var traffic = new Belt { Nuisance = 0.02, Jams = [(12, 300, 400), (24.1, 700, 900)] }.Edges(1500);
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var rig = new EngineRig(Tangle);
+
+            Disturb(rig, traffic, new Random(seed));
+
+            HashSet<(string, string)> active = [];
+            foreach (var e in rig.Events.Where(e => e.Phase != Phase.Noted))
+            {
+                Assert.DoesNotMatch("NaN|Infinity|∞| -[0-9]", e.Message);
+                Assert.Equal(e.Phase == Phase.Raised, active.Add((e.Kind, e.Subject)));
+                if (e.Phase == Phase.Cleared)
+                    active.Remove((e.Kind, e.Subject));
+            }
+        }
+    }
+
     // Drops, repeats and invents signals, stops the belt, steps the time both ways and restarts.
     private static double Disturb(EngineRig rig, List<(double Time, string Eye, bool Blocked)> traffic, Random random)
     {

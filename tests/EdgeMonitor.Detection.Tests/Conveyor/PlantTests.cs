@@ -41,6 +41,38 @@ public class PlantTests
         );
     }
 
+    [Theory]
+    [InlineData(0.75)]
+    [InlineData(1.4)]
+    public void A_merge_learns_a_new_speed(double slowdown)
+    {
+        const double ChangeAt = 300;
+        var edges = Merge("n", 3).Select(edge => edge with { Time = Stretch(edge.Time) });
+
+        var rig = Belt.Play(new(MergeYaml), edges, Stretch(End));
+
+        rig.AssertAlarms("blockage m:n");
+        var segments = rig.Engine.Conveyors.Lines.SelectMany(line => line.Segments);
+        Assert.Equal(
+            [12, 6, 12, 12, 8],
+            segments.Select(segment => Math.Round(segment.UsualSeconds!.Value / slowdown))
+        );
+
+        double Stretch(double time) => time + (Math.Max(0, time - ChangeAt) * (slowdown - 1));
+    }
+
+    [Fact]
+    public void Both_lanes_are_watched_across_a_dead_eye_at_their_merge()
+    {
+        var edges = Merge("n", 3).Where(edge => edge.Eye != "m" || edge.Time < 300);
+
+        var rig = Play(MergeYaml, edges);
+
+        Assert.Equal("m", Assert.Single(rig.Engine.Sink.ActiveAlarms).Subject);
+        var jam = Assert.Single(rig.Of("blockage", Phase.Raised), raised => raised.Seconds() > JamAt);
+        Assert.Matches("^[ab]2:n$", jam.Subject);
+    }
+
     [Fact]
     public void Joined_conveyors_keep_what_they_learned_over_a_restart()
     {

@@ -10,7 +10,7 @@ internal sealed class EyeSegment
     // The end of a queue is easily taken to have come too soon.
     private const int ItemsAfterAQueue = 24;
 
-    // Among 64 arrivals.
+    // Among 64 arrivals. With more, items join here all the time.
     private const int StraysOfAnUnlistedMerge = 4;
 
     private readonly PlantClock _clock;
@@ -29,6 +29,7 @@ internal sealed class EyeSegment
         Timetable = new(segment, Entries, Exits, around.Polling);
         Matcher = new(segment, Timetable, Entries, Exits);
         Learner = new(segment, Timetable, Matcher, Entries, Exits);
+        Way = new(this);
         _flow = new(this, around.Blockages, around.Stops);
     }
 
@@ -50,6 +51,8 @@ internal sealed class EyeSegment
     public PulseMatcher Matcher { get; }
 
     public TransitLearner Learner { get; }
+
+    public WayAhead Way { get; }
 
     /// <summary>When the second eye last saw an item of this segment.</summary>
     public double LatestOwnExit { get; private set; }
@@ -141,25 +144,8 @@ internal sealed class EyeSegment
         if (Segment.IsLearned && !Timetable.IsVague && (_isExitOwn || !Segment.IsHeldUp))
             Matcher.PassTouching();
         var wasExact = Timetable.IsExact;
-        if (!Learner.Review(_flow.Way))
-            return;
-
-        // What went missing by a wrong timetable says nothing of the belt.
-        if (!wasExact)
-            Matcher.ForgetLosses();
-        Matcher.ForgetSpells();
-        Reprieve? reprieve = new(ReprieveKind.NewSpeed);
-        if (_flow.HasUnknownQueue)
-            reprieve = null;
-        var due = Entries.FirstFrom(time - Timetable.UsualSeconds);
-        _flow.Recover(due, reprieve);
-
-        // The other branches have been waiting for this one's items.
-        foreach (var branch in From.Outbound.Where(branch => branch != this))
-        {
-            var stillDue = branch.Entries.FirstFrom(branch.Drive.Now - branch.Timetable.UsualSeconds);
-            branch.Matcher.ResumeAt(Math.Max(branch.Matcher.Head, stillDue));
-        }
+        if (Learner.Review(Way))
+            TakeUpNewTransit(time, wasExact);
     }
 
     /// <summary>
@@ -168,7 +154,7 @@ internal sealed class EyeSegment
     public void NoteOffTime()
     {
         var isUsual = Matcher.Strays.UsualLosses > StraysOfAnUnlistedMerge;
-        if (isUsual || Segment.IsHeldUp || !Timetable.IsExact || _flow.Way.MayQueue)
+        if (isUsual || Segment.IsHeldUp || !Timetable.IsExact || Way.MayQueue)
             return;
         Drive.NoteOffTime(Segment, Timetable.UsualSeconds);
         if (Matcher.LatestArrival == Arrival.Late)
@@ -179,7 +165,7 @@ internal sealed class EyeSegment
     public UnderWay? ItemsUnderWay()
     {
         var isWitness = Segment.IsLearned && !Segment.IsHeldUp && Drive.IsRunning;
-        if (!isWitness || From.Outbound[0] != this || _flow.Way.IsClosed)
+        if (!isWitness || From.Outbound[0] != this || Way.IsClosed)
             return null;
         var items = Matcher.CountInside(FirstOfTrainOnEye());
         if (items == 0)
@@ -197,6 +183,26 @@ internal sealed class EyeSegment
         while (first > Matcher.Head && Entries[first].On - Entries[first - 1].Off < Entries.UsualSeconds)
             first--;
         return first;
+    }
+
+    private void TakeUpNewTransit(double time, bool wasExact)
+    {
+        // What went missing by a wrong timetable says nothing of the belt.
+        if (!wasExact)
+            Matcher.ForgetLosses();
+        Matcher.ForgetSpells();
+        Reprieve? reprieve = new(ReprieveKind.NewSpeed);
+        if (_flow.HasUnknownQueue)
+            reprieve = null;
+        var due = Entries.FirstFrom(time - Timetable.UsualSeconds);
+        _flow.Recover(due, reprieve);
+
+        // The other branches have been waiting for this one's items.
+        foreach (var branch in From.Outbound.Where(branch => branch != this))
+        {
+            var stillDue = branch.Entries.FirstFrom(branch.Drive.Now - branch.Timetable.UsualSeconds);
+            branch.Matcher.ResumeAt(Math.Max(branch.Matcher.Head, stillDue));
+        }
     }
 
     private bool IsNearAQueue(double time) =>

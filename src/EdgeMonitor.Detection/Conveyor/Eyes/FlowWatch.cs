@@ -28,15 +28,14 @@ internal sealed class FlowWatch : ScheduledPart
         _blockages = blockages;
         _stops = stops;
         _overdue = new(stretch, this);
-        Way = new(stretch);
     }
-
-    public WayAhead Way { get; }
 
     /// <summary>A holdup from before the eyes were watched holds items that were never counted in.</summary>
     public bool HasUnknownQueue { get; set; }
 
     public double LatestQueue { get; set; } = double.NegativeInfinity;
+
+    private WayAhead Way => _stretch.Way;
 
     private Eye From => _stretch.From;
 

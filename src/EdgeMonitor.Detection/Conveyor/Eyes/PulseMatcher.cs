@@ -23,18 +23,14 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     // Where items go missing more often than this, one more is no news.
     private const double NotableLossChance = 0.05;
 
-    // One arrival on time may be chance, and two are not.
-    private const int OnTimeToTrust = 2;
-    private const int OnTimeToRecover = 3;
-
     // The lag follows about this many of the latest items.
     private const double LagItems = 3;
 
     private long _head;
     private long _notedLost = -1;
-    private (long Entry, int Count, double Since) _onTimeRun;
+    private OnTimeRun _onTimeRun;
     private double _arrivalLengthSeconds;
-    private int _owedLosses;
+    private GapInTransit _gap;
 
     /// <summary>The other ways on from the first eye.</summary>
     public List<PulseMatcher> Branches { get; } = [];
@@ -60,11 +56,8 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     /// <summary>When an arrival last had no item to explain it.</summary>
     public double? StrayAt { get; private set; }
 
-    /// <summary>
-    /// With a provisional transit, a gap in the traffic shows late: first as strays, and then as items that seem lost.
-    /// The true transit may be longer by the time for which the strays came.
-    /// </summary>
-    public double OwedSeconds { get; private set; }
+    /// <summary>By how much a provisional transit may be too short.</summary>
+    public double OwedSeconds => _gap.Seconds;
 
     /// <summary>
     /// How late the last few items were: a belt that labours is slower at once, and its median only later.
@@ -93,8 +86,7 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     {
         LatestArrival = Arrival.OnTime;
         StrayAt = null;
-        _owedLosses = 0;
-        OwedSeconds = 0;
+        _gap = default;
         Losses.Rate.ForgetSpell();
         Strays.ForgetSpell();
     }
@@ -146,13 +138,8 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     /// </summary>
     public bool FollowRun(long? onTime, double time)
     {
-        if (onTime is not { } entry)
-            _onTimeRun = default;
-        else if (_onTimeRun.Count > 0 && entry > _onTimeRun.Entry)
-            _onTimeRun = (entry, _onTimeRun.Count + 1, _onTimeRun.Since);
-        else
-            _onTimeRun = (entry, 1, time);
-        return _onTimeRun.Count >= OnTimeToRecover && time - _onTimeRun.Since > 2 * timetable.ToleranceSeconds;
+        _onTimeRun.Add(onTime, time);
+        return _onTimeRun.ShowsFlow(time, timetable.ToleranceSeconds);
     }
 
     /// <summary>A pulse begins at the second eye.</summary>
@@ -184,8 +171,7 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     {
         if (segment.IsProvisional && exits.Count > 1)
         {
-            _owedLosses++;
-            OwedSeconds += exits.Headway().Median;
+            _gap.AddStray(exits.Headway().Median);
             return;
         }
 
@@ -223,12 +209,7 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
             segment.Pass(start, StrayAt.Value - start);
             StrayAt = null;
         }
-        else if (_owedLosses > 0)
-        {
-            OwedSeconds -= OwedSeconds / _owedLosses;
-            _owedLosses--;
-        }
-        else if (IsCertainlyLost(start))
+        else if (!_gap.TryExplainLoss() && IsCertainlyLost(start))
         {
             NoteHeadLost();
             Losses.Add(isLost: true);
@@ -261,7 +242,7 @@ internal sealed class PulseMatcher(Segment segment, Timetable timetable, PulseLo
     {
         if (IsMerging)
             return time - entries[Head].On > segment.OverdueSeconds;
-        return LatestArrival != Arrival.Late || _onTimeRun.Count >= OnTimeToTrust;
+        return LatestArrival != Arrival.Late || _onTimeRun.IsTrusted;
     }
 
     private bool IsWithin(long entry, double time) =>

@@ -67,7 +67,9 @@ internal sealed class TransitLearner(
 
     private bool IsOffTime => BitOperations.PopCount(_offTime) >= OffTimeToSearch && (_offTime & LatestFive) != 0;
 
-    private bool IsInDoubt => !timetable.IsExact || IsOffTime || matcher.Strays.RecentLosses >= StraysToSearch;
+    // A lane of a merge always is: with a wrong transit, it still claims the arrivals that happen to fit.
+    private bool IsInDoubt =>
+        !timetable.IsExact || IsOffTime || matcher.IsMerging || matcher.Strays.RecentLosses >= StraysToSearch;
 
     /// <summary>What decides between delays that fit alike; null if nothing does.</summary>
     private double? HintSeconds
@@ -106,7 +108,7 @@ internal sealed class TransitLearner(
             _entryOffset = null;
         _arrivals++;
         _search.CountArrival();
-        if (!IsInDoubt || (IsOffTime && !wasOffTime))
+        if (!IsInDoubt || (IsOffTime && !wasOffTime && !matcher.IsMerging))
             EndDoubt();
         if (IsInDoubt)
             _arrivalsInDoubt++;
@@ -172,11 +174,14 @@ internal sealed class TransitLearner(
             return false;
 
         // A queue that is let out at a steady pace looks like a slower belt.
-        if (way.MayQueue && fit.Median > usual && !segment.Drive.IsUnsettled)
+        if (matcher.IsMerging || (way.MayQueue && fit.Median > usual && !segment.Drive.IsUnsettled))
             return fit is { IsSharp: true, IsTied: false };
 
+        if (IsOffTime || fit.NextEntry is not null)
+            return true;
+
         // While items still arrive on time, only a delay that explains every one of them is better.
-        return IsOffTime || fit.NextEntry is not null || (isSharper && fit is { IsTied: false, Unpaired: 0 });
+        return isSharper && fit is { IsTied: false, Unpaired: 0 };
     }
 
     private bool IsSame(TransitFit fit, double seconds)
@@ -191,7 +196,11 @@ internal sealed class TransitLearner(
     {
         var now = segment.Drive.Now;
         if (!IsSame(fit, _candidate.Seconds))
+        {
             _candidate = (fit.Median, now, _arrivals);
+            _nextSearch = Math.Min(_nextSearch, _arrivalsInDoubt + ArrivalsToConfirm);
+        }
+
         var transit = Math.Clamp(segment.Baseline.MedianSeconds, fit.Median, MostTransitsToConfirm * fit.Median);
         return now - _candidate.FoundAt > transit && _arrivals - _candidate.Arrivals >= ArrivalsToConfirm;
     }

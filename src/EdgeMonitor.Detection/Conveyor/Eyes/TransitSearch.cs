@@ -26,7 +26,7 @@ internal sealed class TransitSearch(Timetable timetable, PulseMatcher matcher, P
 
     public bool IsTooShort(TransitFit fit) => fit.Median < LeastTransitPulses * entries.UsualSeconds;
 
-    /// <param name="isUrgent">The reserve may be spent.</param>
+    /// <param name="isUrgent">More than half of the reserve may be spent.</param>
     public TransitFit? Find(int pulses, double hintSeconds, bool isUrgent)
     {
         if (!FindByOrder(pulses))
@@ -50,7 +50,7 @@ internal sealed class TransitSearch(Timetable timetable, PulseMatcher matcher, P
 
     private TransitFit? FindByRhythm(int pulses, double hintSeconds, bool isUrgent)
     {
-        if (_allowance < ArrivalsPerSearch || (_allowance < Reserve && !isUrgent))
+        if (_allowance < ArrivalsPerSearch || (_allowance < Reserve / 2 && !isUrgent))
             return null;
         _allowance -= ArrivalsPerSearch;
         if (!_rhythm.TryFind(pulses, hintSeconds, _byRhythm))

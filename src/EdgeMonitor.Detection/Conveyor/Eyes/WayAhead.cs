@@ -42,13 +42,13 @@ internal sealed class WayAhead(EyeSegment stretch)
     }
 
     /// <summary>Something says that items must wait, whatever the second eye shows.</summary>
-    public bool IsClosed
+    public bool IsClosed => IsClosedAhead || (stretch.From.IsHeld && WaitsForAnotherBranch());
+
+    private bool IsClosedAhead
     {
         get
         {
             if (Segment.Ready.State == Readiness.Busy || (Segment.IsAccumulation && !IsZone))
-                return true;
-            if (stretch.From.IsHeld && CountShut(stretch.From.Outbound) > 0)
                 return true;
 
             // One shut branch of several holds the trunk only once an item waits for it.
@@ -73,18 +73,29 @@ internal sealed class WayAhead(EyeSegment stretch)
         return Segment.Drive.HasCome(Math.Max(since, stretch.Exits.ChangedAt) + FreeSeconds, part);
     }
 
-    // Those that stand while this one runs, or are full of a queue.
-    private int CountShut(List<EyeSegment> others)
+    // A branch that only waits for this one is no reason for this one to wait.
+    private bool WaitsForAnotherBranch()
     {
-        var count = 0;
-        foreach (var other in others)
+        foreach (var branch in stretch.From.Outbound)
         {
-            var isStanding = other.Drive != stretch.Drive && !other.Drive.IsRunning;
-            var isFull = other.Segment is { Flow: Flow.Queueing, Holdup.HasRoom: false };
-            if (other != stretch && (isStanding || isFull))
-                count++;
+            var hasOwnReason = !branch.Drive.IsRunning || branch.To.IsCovered || branch.Way.IsClosedAhead;
+            if (branch != stretch && IsShut(branch) && hasOwnReason)
+                return true;
         }
 
+        return false;
+    }
+
+    private int CountShut(List<EyeSegment> onward)
+    {
+        var count = 0;
+        foreach (var next in onward)
+            count += Convert.ToInt32(IsShut(next));
         return count;
     }
+
+    // It stands while this one runs, or is full of a queue.
+    private bool IsShut(EyeSegment other) =>
+        (other.Drive != stretch.Drive && !other.Drive.IsRunning)
+        || other.Segment is { Flow: Flow.Queueing, Holdup.HasRoom: false };
 }
