@@ -73,18 +73,20 @@ internal struct Tally
             _min = value;
         if (_count == 0 || value > _max)
             _max = value;
-        _sum = _sum + value;
-        _count = _count + 1;
+        _sum += value;
+        _count++;
     }
 
-    public readonly SensorSummary AddTo(SensorSummary summary, TemperatureUnit unit) =>
-        summary with
+    public readonly SensorSummary AddTo(SensorSummary summary, TemperatureUnit unit)
+    {
+        summary = summary with { Count = _count, Rejected = Rejected, Late = Late };
+        if (_count == 0)
+            return summary;
+        return summary with
         {
-            Count = _count,
-            Min = _count > 0 ? unit.FromCelsius(_min) : null,
-            Mean = _count > 0 ? unit.FromCelsius(_sum / _count) : null,
-            Max = _count > 0 ? unit.FromCelsius(_max) : null,
-            Rejected = Rejected,
-            Late = Late,
+            Min = unit.FromCelsius(_min),
+            Mean = unit.FromCelsius(_sum / _count),
+            Max = unit.FromCelsius(_max),
         };
+    }
 }

@@ -66,24 +66,15 @@ internal struct StampWatch
     {
         IsStopped = true;
         _risingRun = 0;
-        if (!sink.IsFirstThisHour(Kind, source ?? ""))
-            return;
-        var message =
-            $"the clock that stamps the signals of {subject} has stopped at {sink.Describe(_newest)}, "
-            + "so their times of "
-            + "arrival are used instead; check that the device has not hung and is only repeating its last value";
-        sink.Note(
-            Kind,
-            subject,
-            Severity.Warning,
-            message,
-            new()
-            {
-                { "since", _standingSince },
-                { "stopped_at", _newest },
-                { "source", source },
-            }
-        );
+        if (sink.IsFirstThisHour(Kind, source ?? ""))
+        {
+            sink.Note(
+                Kind,
+                subject,
+                Severity.Warning,
+                StampWording.Stopped(sink, subject, source, _newest, _standingSince)
+            );
+        }
     }
 
     private static byte CountUp(byte run) => (byte)Math.Min(TellingRun, run + 1);

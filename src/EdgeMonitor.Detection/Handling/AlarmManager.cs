@@ -1,5 +1,4 @@
 using EdgeMonitor.Core.Events;
-using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.Events;
 
@@ -88,64 +87,11 @@ internal sealed class AlarmManager(Action<MonitorEvent, AlarmRecord?> publish)
     public IReadOnlyList<AlarmRecord> Act(AlarmCommand command, EventSink sink)
     {
         List<AlarmRecord> changed = [];
-        foreach (
-            var record in _records
-                .Values.Where(record =>
-                    (record.Subject == command.Subject || record.Facts.Names(command.Subject))
-                    && record.Kind == (command.Kind ?? record.Kind)
-                )
-                .ToList()
-        )
+        foreach (var record in _records.Values.Where(record => IsMeant(record, command)).ToList())
         {
-            var (after, deed) = command.Action switch
-            {
-                AlarmAction.Acknowledge when !record.IsAcknowledged => (
-                    record with
-                    {
-                        IsAcknowledged = true,
-                    },
-                    "acknowledged"
-                ),
-                AlarmAction.Shelve when command.For is { } span => (
-                    record with
-                    {
-                        ShelvedUntil = sink.Now + span,
-                    },
-                    $"shelved for {Words.Duration(span)}"
-                ),
-                AlarmAction.Unshelve when record.ShelvedUntil is not null => (
-                    record with
-                    {
-                        ShelvedUntil = null,
-                        IsAcknowledged = !record.IsActive,
-                    },
-                    "unshelved"
-                ),
-                _ => (null, ""),
-            };
-            if (after is null)
+            if (After(command, record, sink.Now) is not { } after)
                 continue;
-            var facts = after.Facts.Without();
-            facts.Add("action", command.ActionWord);
-            facts.Add("by", command.By);
-            facts.Add("via", command.Via);
-            facts.Add("note", command.Note);
-            facts.Add("shelved_until", after.ShelvedUntil);
-            var message =
-                $"{deed} by {command.By}{(command.Note is null ? "" : $" ({command.Note})")}: {after.Summary}";
-            var (phase, severity) = after.IsActive ? (Phase.Updated, after.Severity) : (Phase.Noted, Severity.Info);
-            Publish(
-                new(
-                    after.Kind,
-                    phase,
-                    after.Subject,
-                    sink.Calendar.ToUtc(sink.Now),
-                    severity,
-                    message,
-                    facts.WithDates(sink.Calendar)
-                ),
-                after
-            );
+            Publish(EventOf(after, HandlingWording.Acted(command, after), sink), after);
             changed.Add(after);
         }
 
@@ -157,46 +103,70 @@ internal sealed class AlarmManager(Action<MonitorEvent, AlarmRecord?> publish)
     {
         if (_records.Count == 0)
             return;
-        foreach (var record in _records.Values.Where(record => record.ShelvedUntil <= sink.Now).ToList())
-            Act(new(AlarmAction.Unshelve, record.Subject, record.Kind, Gateway, "timer", Note: "the time is up"), sink);
-        var returned = _records.Values.Where(record => record.State == AlarmState.Returned);
-        foreach (
-            var record in returned.OrderBy(record => record.RaisedAt).Take(returned.Count() - MaxReturned).ToList()
-        )
+        EndShelving(sink);
+        AcknowledgeOverflow(sink);
+        Remind(sink);
+    }
+
+    private static bool IsMeant(AlarmRecord record, AlarmCommand command)
+    {
+        var isOfSubject = record.Subject == command.Subject || record.Facts.Names(command.Subject);
+        return isOfSubject && record.Kind == (command.Kind ?? record.Kind);
+    }
+
+    /// <summary>Null if the command changes nothing.</summary>
+    private static AlarmRecord? After(AlarmCommand command, AlarmRecord record, Instant now) =>
+        command.Action switch
         {
-            Act(
-                new(
-                    AlarmAction.Acknowledge,
-                    record.Subject,
-                    record.Kind,
-                    Gateway,
-                    "limit",
-                    Note: $"more than {MaxReturned} ended alarms were waiting"
-                ),
-                sink
-            );
+            AlarmAction.Acknowledge when !record.IsAcknowledged => record with { IsAcknowledged = true },
+            AlarmAction.Shelve when command.For is { } span => record with { ShelvedUntil = now + span },
+            AlarmAction.Unshelve when record.ShelvedUntil is not null => record with
+            {
+                ShelvedUntil = null,
+                IsAcknowledged = !record.IsActive,
+            },
+            _ => null,
+        };
+
+    private static MonitorEvent EventOf(AlarmRecord record, Notice notice, EventSink sink)
+    {
+        var time = sink.Calendar.ToUtc(sink.Now);
+        var facts = notice.Facts.WithDates(sink.Calendar);
+        if (record.IsActive)
+            return new(record.Kind, Phase.Updated, record.Subject, time, record.Severity, notice.Message, facts);
+        return new(record.Kind, Phase.Noted, record.Subject, time, Severity.Info, notice.Message, facts);
+    }
+
+    private void EndShelving(EventSink sink)
+    {
+        const string Note = HandlingWording.ShelvingOver;
+        foreach (var record in _records.Values.Where(record => record.ShelvedUntil <= sink.Now).ToList())
+            Act(new(AlarmAction.Unshelve, record.Subject, record.Kind, Gateway, "timer", Note: Note), sink);
+    }
+
+    private void AcknowledgeOverflow(EventSink sink)
+    {
+        var returned = _records.Values.Where(record => record.State == AlarmState.Returned);
+        var oldest = returned.OrderBy(record => record.RaisedAt).Take(returned.Count() - MaxReturned);
+        foreach (var record in oldest.ToList())
+        {
+            var note = HandlingWording.TooManyEnded(MaxReturned);
+            Act(new(AlarmAction.Acknowledge, record.Subject, record.Kind, Gateway, "limit", Note: note), sink);
         }
+    }
+
+    private void Remind(EventSink sink)
+    {
         foreach (var (key, record) in _records)
         {
-            if (
-                record is { State: AlarmState.Unacknowledged, Severity: > Severity.Info }
-                && !_waitingSince.TryAdd(key, sink.Now)
-                && sink.Now - _waitingSince[key] >= RemindEvery
-            )
-            {
-                _waitingSince[key] = sink.Now;
-                var raised = sink.Calendar.ToInstant(record.RaisedAt);
-                var message =
-                    $"the {record.Kind} alarm raised at {sink.Describe(raised)} is still not acknowledged: "
-                    + $"{record.Summary}";
-                sink.Note(
-                    "reminder",
-                    record.Subject,
-                    record.Severity,
-                    message,
-                    new() { { "alarm", record.Kind }, { "since", raised } }
-                );
-            }
+            if (record is not { State: AlarmState.Unacknowledged, Severity: > Severity.Info })
+                continue;
+            var hasJustBegunWaiting = _waitingSince.TryAdd(key, sink.Now);
+            var isDue = sink.Now - _waitingSince[key] >= RemindEvery;
+            if (hasJustBegunWaiting || !isDue)
+                continue;
+            _waitingSince[key] = sink.Now;
+            sink.Note("reminder", record.Subject, record.Severity, HandlingWording.Reminder(sink, record));
         }
     }
 

@@ -25,6 +25,10 @@ internal struct Pulse : IPersistent
     private const double GateRipples = 3.5;
     private const double ReboundShare = 0.35;
 
+    // A pulse is over when it is back within either.
+    private const double EndGateShare = 0.75;
+    private const double EndHeightShare = 0.1;
+
     private double _ripple;
     private double _calmSeconds;
     private double _warmSeconds;
@@ -57,22 +61,13 @@ internal struct Pulse : IPersistent
         var rise = sample.Value - CalmLevel;
         var seconds = sample.ElapsedSeconds;
         AgeSeconds += seconds;
-        _warmSeconds =
-            rise <= Gate / 2 ? 0
-            : sample.GapSeconds > 0 ? double.PositiveInfinity
-            : _warmSeconds + seconds;
+        TimeWarmth(rise, sample);
         if (sample.GapSeconds > 0 || AgeSeconds > maxSeconds || HasSettled(rise))
             Phase = PulsePhase.Calm;
 
-        // A leap starts a pulse of its own, even if the air was a little warm before it.
-        var isLeap =
-            rise - _previousRise > Math.Max(Gate, 2 * _previousRise)
-            && (Phase == PulsePhase.Calm || Height <= 2 * Gate)
-            && sample.GapSeconds == 0;
-        var starts =
-            rise > Gate
-            && _calmSeconds >= WarmUpSeconds
-            && (isLeap || (Phase == PulsePhase.Calm && _previousRise <= Gate && _warmSeconds <= SlowestStartSeconds));
+        var isLeap = sample.GapSeconds == 0 && IsLeapTo(rise);
+        var isQuickRise = Phase == PulsePhase.Calm && _previousRise <= Gate && _warmSeconds <= SlowestStartSeconds;
+        var starts = rise > Gate && _calmSeconds >= WarmUpSeconds && (isLeap || isQuickRise);
         _previousRise = rise;
         if (starts)
         {
@@ -90,7 +85,7 @@ internal struct Pulse : IPersistent
             Height = rise;
             RiseSeconds = AgeSeconds;
         }
-        else if (Phase == PulsePhase.Raised && rise <= Math.Max(0.75 * Gate, 0.1 * Height))
+        else if (Phase == PulsePhase.Raised && rise <= Math.Max(EndGateShare * Gate, EndHeightShare * Height))
         {
             Phase = PulsePhase.Settling;
             _endedAtSeconds = AgeSeconds;
@@ -113,6 +108,24 @@ internal struct Pulse : IPersistent
         RiseSeconds = state.Value(11, RiseSeconds);
     }
 
+    // After a gap nobody knows how slowly the air rose.
+    private void TimeWarmth(double rise, in Sample sample)
+    {
+        if (rise <= Gate / 2)
+            _warmSeconds = 0;
+        else if (sample.GapSeconds > 0)
+            _warmSeconds = double.PositiveInfinity;
+        else
+            _warmSeconds += sample.ElapsedSeconds;
+    }
+
+    // A leap starts a pulse of its own, even if the air was a little warm before it.
+    private readonly bool IsLeapTo(double rise)
+    {
+        var wasLow = Phase == PulsePhase.Calm || Height <= 2 * Gate;
+        return wasLow && rise - _previousRise > Math.Max(Gate, 2 * _previousRise);
+    }
+
     private readonly bool HasSettled(double rise) =>
         Phase == PulsePhase.Settling
         && (AgeSeconds > _endedAtSeconds + SettlingSeconds || rise > Math.Max(Gate, ReboundShare * Height));
@@ -125,7 +138,9 @@ internal struct Pulse : IPersistent
 
         // Cold that lasts is a pull-down. It is followed closely, or the next defrosts would be measured from the warm
         // level before it.
-        _coldSeconds = rise < -Gate / 2 ? _coldSeconds + Math.Min(seconds, PullDownSeconds / 2) : 0;
+        _coldSeconds += Math.Min(seconds, PullDownSeconds / 2);
+        if (rise >= -Gate / 2)
+            _coldSeconds = 0;
         if (rise < -Gate)
         {
             if (_coldSeconds > PullDownSeconds)

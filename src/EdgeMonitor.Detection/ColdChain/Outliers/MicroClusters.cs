@@ -53,7 +53,7 @@ internal sealed class MicroClusters : IPersistent
     /// </summary>
     public bool TryPrune(double value)
     {
-        for (var tried = 0; tried < _count; tried++, _latest = _latest + 1 < _count ? _latest + 1 : 0)
+        for (var tried = 0; tried < _count; tried++, _latest = (_latest + 1) % _count)
         {
             ref var cluster = ref _clusters[_latest];
             if (value >= cluster.Low && value <= cluster.High && !cluster.IsOutlying)

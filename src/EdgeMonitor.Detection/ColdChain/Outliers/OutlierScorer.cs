@@ -21,6 +21,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     public const int WarmUpReadings = 20;
 
     private const int MeanReadings = 24;
+    private const int SettledMeanReadings = 4 * MeanReadings;
     private const int NoiseReadings = 200;
     private const int SpreadReadings = 1000;
     private const int FadeReadings = 64;
@@ -74,16 +75,18 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     public double Score(in Sample sample)
     {
         var value = Math.Clamp(sample.Value, -Largest, Largest);
-        var share = ++_readings < SpreadReadings ? 1.0 / _readings : 1.0 / SpreadReadings;
+        var share = ShareOf(++_readings);
         var usualForHour = _rhythm.Add(sample.Time, value);
         _recentMean += (value - _recentMean) * Math.Max(share, 1.0 / MeanReadings);
 
         var isPruned = _clusters.TryPrune(value);
-        var distance = isPruned ? default : _clusters.DistanceTo(value);
-        var meanExcess = _readings > 4 * MeanReadings ? _recentMeans.Excess(_recentMean) : 0;
-        var hourExcess = _rhythm.DaysKnown >= 2 ? _hourlyDifferences.Excess(value - usualForHour) : 0;
+        var meanExcess = MeanExcess();
+        var hourExcess = HourExcess(value - usualForHour);
         var isOrdinary = _readings <= WarmUpReadings || (isPruned && meanExcess == 0 && hourExcess == 0);
-        var (novelty, farness) = isOrdinary ? default : Judge(value, distance, meanExcess, hourExcess, usualForHour);
+        var novelty = 0.0;
+        var farness = 0.0;
+        if (!isOrdinary)
+            (novelty, farness) = Judge(value, meanExcess, hourExcess, usualForHour);
 
         if (!isPruned)
             _clusters.Add(value, Cohesion, isOutlier: farness >= 1, isLearning: _readings <= NoiseReadings);
@@ -96,8 +99,9 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
     /// </summary>
     public double ScoreAside(double value)
     {
-        var distance =
-            _readings > WarmUpReadings ? _clusters.DistanceTo(Math.Clamp(value, -Largest, Largest)) : default;
+        if (_readings <= WarmUpReadings)
+            return 0;
+        var distance = _clusters.DistanceTo(Math.Clamp(value, -Largest, Largest));
         return default(Habituation).Score(NoveltyOf(distance.ToAny, _spread.Deviation), FarnessOf(distance));
     }
 
@@ -119,14 +123,30 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
         _rhythmReadings = state.Value(12, _rhythmReadings);
     }
 
+    private static double ShareOf(long count) => 1.0 / Math.Min(count, SpreadReadings);
+
+    private double MeanExcess()
+    {
+        if (_readings <= SettledMeanReadings)
+            return 0;
+        return _recentMeans.Excess(_recentMean);
+    }
+
+    private double HourExcess(double difference)
+    {
+        if (_rhythm.DaysKnown < 2)
+            return 0;
+        return _hourlyDifferences.Excess(difference);
+    }
+
     private (double Novelty, double Farness) Judge(
         double value,
-        ClusterDistance distance,
         double meanExcess,
         double hourExcess,
         double usualForHour
     )
     {
+        var distance = _clusters.DistanceTo(value);
         var ofValue = NoveltyOf(distance.ToAny, _spread.Deviation);
         var ofMean = NoveltyOf(meanExcess, _recentMeans.Deviation);
         var ofHour = NoveltyOf(hourExcess, _hourlyDifferences.Deviation);
@@ -179,7 +199,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
             _recentMeans.Add(
                 _recentMean,
                 ShareOf(_readings - MeanReadings + 1),
-                stretch: _readings > 4 * MeanReadings ? 4.0 / MeanReadings : 1
+                stretch: _readings > SettledMeanReadings ? 4.0 / MeanReadings : 1
             );
         }
         if (_rhythm.DaysKnown > 0)
@@ -188,13 +208,6 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
         _secondsSinceFade += seconds;
         if (_readings % FadeReadings == 0)
             Fade();
-
-        static double ShareOf(long count)
-        {
-            if (count < SpreadReadings)
-                return 1.0 / count;
-            return 1.0 / SpreadReadings;
-        }
     }
 
     // Memory ages by a tick a reading but at most a tick a minute, so that a fast sensor remembers days too.
