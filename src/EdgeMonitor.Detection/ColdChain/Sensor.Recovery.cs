@@ -39,6 +39,8 @@ internal sealed partial class Sensor
     {
         if (Rule.Defrost is null || !MayStandBack(limit) || ExplainingAlarm is not null || !IsInService)
             return 0;
+        if (_batch.IsComingDown)
+            return 0;
         if (_defrost is null)
             return SecondsOfReeferHold(beyondSeconds + waitedSeconds);
         var isFindingFresh =
@@ -78,6 +80,10 @@ internal sealed partial class Sensor
 
     private void FollowEquipment(in Sample sample)
     {
+        if (PullDown is { } allowed && Compartment!.Trip is { } trip)
+            _batch.Add(sample, trip.StartedAt, Sink.Now, allowed, Rule.CallingLimit(Side.High));
+        if (_batch.IsComingDown)
+            return;
         _defrost?.Observe(sample);
         if (_air is not null)
             FollowRecovery(_air, sample);

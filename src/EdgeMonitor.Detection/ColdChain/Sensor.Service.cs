@@ -15,6 +15,7 @@ internal sealed partial class Sensor
     private readonly SensorRule _configured;
     private readonly PowerSupply? _power;
     private Load _load;
+    private WarmBatch _batch;
 
     /// <summary>Null unless its zone has trips, a set point or a reefer unit.</summary>
     public Compartment? Compartment { get; }
@@ -32,6 +33,11 @@ internal sealed partial class Sensor
 
     /// <summary>What holds a high limit for now.</summary>
     public string HeldBy => Compartment?.Reefer?.Judge.Disturbance ?? Kinds.Defrost;
+
+    /// <summary>A door or a defrost accounts for a reefer's air leaping, so its probe is not to blame.</summary>
+    public bool MayLeap => IsInReefer && (Door == DoorState.Open || Compartment!.Reefer?.Judge.Disturbance is not null);
+
+    private TimeSpan? PullDown => Compartment?.Options.PullDown;
 
     private bool IsInService => Compartment is not { IsInService: false };
 
@@ -54,6 +60,7 @@ internal sealed partial class Sensor
     public void FollowService()
     {
         var why = TripNotices.ServiceChanged(Name, IsInService);
+        _batch = default;
         _excursion?.End(why);
         _cooling?.End(why);
         _defrost?.End(why);
@@ -89,9 +96,11 @@ internal sealed partial class Sensor
         return Math.Max(0, LongestReeferHoldSeconds - beyondSeconds - SlackSeconds);
     }
 
-    /// <summary>The alarm that has called for this limit's cause already, if the limit may stand back for one.</summary>
+    /// <summary>What accounts for a limit's tripping or has called for it already, if the limit may stand back.</summary>
     private string? CalledFor(Limit limit)
     {
+        if (_batch.IsComingDown && limit.IsOnWarmAir && Rule.MayHoldOff)
+            return WarmBatch.Explanation;
         if (Rule is not { MayHoldOff: true, Defrost: not null } || limit.Severity == Severity.Info)
             return null;
         if (limit.Side == Side.High && Outage is not null)
@@ -108,6 +117,6 @@ internal sealed partial class Sensor
             return TripNotices.WrongSetPointCause;
         if (Compartment?.Reefer is { Side: not Side.None } reefer && reefer.Side == evidence.Side)
             return reefer.Cause ?? CauseTable.Unknown;
-        return IsInService ? null : CauseTable.Unknown;
+        return IsInService && !_batch.IsComingDown ? null : CauseTable.Unknown;
     }
 }

@@ -7,6 +7,7 @@ using EdgeMonitor.Detection.ColdChain.Limits;
 using EdgeMonitor.Detection.ColdChain.Outliers;
 using EdgeMonitor.Detection.ColdChain.Probes;
 using EdgeMonitor.Detection.ColdChain.Rules;
+using EdgeMonitor.Detection.ColdChain.Trips;
 using EdgeMonitor.Detection.Events;
 using EdgeMonitor.Detection.Release01;
 using EdgeMonitor.Detection.State;
@@ -68,7 +69,7 @@ internal sealed partial class Sensor : IPersistent
         Compartment?.Members.Add(this);
         FollowLoad();
 
-        // A reefer's defrosts and cooling are judged for its whole compartment.
+        // A reefer's defrosts and cooling are judged for its whole compartment. A batch has no usual level to keep.
         Units = site.UnitsOf(rule);
         if (rule.Defrost is { } defrost && !IsInReefer)
         {
@@ -76,7 +77,7 @@ internal sealed partial class Sensor : IPersistent
             _defrost = new(this, defrost, [.. defrost.Contacts.Select(contact => site.Contacts[contact.Name])]);
         }
 
-        if (rule.WarnsOfCooling && !IsInReefer)
+        if (rule.WarnsOfCooling && !IsInReefer && (rule.Cooling == true || PullDown is null))
         {
             _air ??= new();
             _cooling = new(this, new(_air, rule.CallingLimit(Side.Low), rule.NearestLimit(Side.High)));
@@ -224,6 +225,8 @@ internal sealed partial class Sensor : IPersistent
         _presence.Hear(now);
         _cadence.TrustNextTime();
         _delays?.Start();
+        if (IsInService && _probe.ExplainedBy == Compartment.OutOfService)
+            _probe.Clear(TripNotices.ServiceChanged(Name, isInService: true), Value);
         if (ResumedAlarm(Kinds.Cooling) is null)
             _cooling?.Forget();
     }
@@ -318,6 +321,8 @@ internal sealed partial class Sensor : IPersistent
         state.Part(17, ref load);
         if (state.IsRestoring)
             TakeLoad(load);
+        if (PullDown is not null)
+            state.Part(18, ref _batch);
     }
 
     private void TakeOverEnvelope(StateArchive state)
@@ -359,7 +364,7 @@ internal sealed partial class Sensor : IPersistent
         _delays?.Observe(sample, IsDefrosting && Rule.MayHoldOff, unheard);
         _defrost?.ReportOverrun();
         _cooling?.Report();
-        var isExpected = IsDefrosting || !IsInService || (IsInReefer && !Rule.NotesOutliers);
+        var isExpected = IsDefrosting || !IsInService || _batch.IsComingDown || (IsInReefer && !Rule.NotesOutliers);
         var strangeness = _outliers.Observe(sample, isExpected, mayLearn: !IsInService || !IsAbnormal);
         IsHeardSinceStart = true;
         Compartment?.Hear();

@@ -150,6 +150,10 @@ internal sealed class TemperatureMonitor : IDetector
 
         foreach (var compartment in Compartments)
             compartment.Start(now);
+
+        // The configuration may have changed whether its zone is in service.
+        foreach (var contact in _site.AlarmedContacts.Where(contact => contact.ActiveAlarm is not null))
+            contact.FollowService();
         ScheduleContacts();
     }
 

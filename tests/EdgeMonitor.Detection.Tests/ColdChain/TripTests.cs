@@ -30,6 +30,26 @@ public class TripTests
         );
     }
 
+    [Theory]
+    [InlineData(2, null)]
+    [InlineData(1, 8 * 60)]
+    [InlineData(0, 2 * 60)]
+    public void A_warm_batch_calls_only_if_it_stalls_or_runs_out_of_time(double kelvinAnHour, int? callsAtMinute)
+    {
+        EngineRig rig = new($"temperature: [{{ match: air, in_service: batch, pull_down: 8h, {Limit} }}]");
+        rig.Edge(0, "batch", true);
+        for (var minute = 0; minute < 12 * 60; minute++)
+        {
+            if (minute == 200)
+                rig.Restart(minute * 60);
+            rig.Reading(minute * 60, "air", Math.Max(1, 16 - (kelvinAnHour * minute / 60)) + (minute % 2 * 0.1));
+        }
+
+        var call = rig.Events.Find(happened => happened.Severity > Severity.Info);
+        Assert.Equal("pull_down", rig.Of("excursion")[0].Facts["suppressed_by"]);
+        Assert.Equal(callsAtMinute, call is null ? null : (int)MinuteOf(call));
+    }
+
     [Fact]
     public void A_contact_that_never_reports_leaves_the_goods_watched()
     {
@@ -37,6 +57,30 @@ public class TripTests
         Feed(rig, 0, Hour, 20);
 
         Assert.Equal(Severity.Critical, rig.Of("excursion")[0].Severity);
+    }
+
+    [Fact]
+    public void A_set_point_that_never_comes_does_not_leave_the_goods_unwatched_in_silence()
+    {
+        EngineRig rig = new("temperature: [{ match: air, equipment: reefer, set_point: dial }]");
+        rig.Reading(0, "dial", 327.67);
+        Feed(rig, 0, Hour, 20);
+
+        Assert.Contains("'dial' has given no usable reading", Assert.Single(rig.Events).Message);
+    }
+
+    [Fact]
+    public void An_alarm_from_outside_service_calls_once_the_rule_is_always_in_service()
+    {
+        EngineRig before = new("temperature: [{ match: air, power: plug, in_service: { command: true } }]");
+        before.Edge(0, "plug", false);
+        before.AdvanceTo(600);
+        EngineRig after = new("temperature: [{ match: air, power: plug }]");
+        after.Engine.Restore(before.Engine.SaveState(), before.Of("power").Select(EngineRig.Stored), EngineRig.At(600));
+        after.Edge(601, "plug", false);
+        after.AdvanceTo(900);
+
+        Assert.Equal([Severity.Info, Severity.Critical], after.Of("power").Select(happened => happened.Severity));
     }
 
     [Fact]

@@ -23,6 +23,7 @@ internal static class ExcursionWording
             Kinds.Defrost or Kinds.Door => "; no call while the air may yet come back",
             Kinds.Cooling => "; the cooling alarm has called already",
             Kinds.Power => "; the power alarm has called already",
+            WarmBatch.Explanation => "; no call while the batch is coming down",
             Compartment.OutOfService => "; no call while it is out of service",
             _ => Grounds(sensor, limit),
         };

@@ -65,7 +65,8 @@ internal struct ProbeChecks : IPersistent
     }
 
     /// <summary>Returns whether the reading can be true.</summary>
-    public bool Add(in Sample sample, double raw, SensorRule rule)
+    /// <param name="mayLeap">Something is known to move the air faster than it otherwise can.</param>
+    public bool Add(in Sample sample, double raw, SensorRule rule, bool mayLeap)
     {
         if (!CanBeTrue(sample.Value, raw, rule))
         {
@@ -76,7 +77,7 @@ internal struct ProbeChecks : IPersistent
         var step = _hasPrevious ? sample.Value - _previous : 0;
         if (_implausibles > 0)
             _implausibles = Math.Max(0, _implausibles - ForgivenPerReading);
-        if (!rule.Unit.IsPlain)
+        if (!rule.Unit.IsPlain && !mayLeap)
             CountReversals(step);
         TimeRun(step, sample.ElapsedSeconds, rule);
         _previous = sample.Value;

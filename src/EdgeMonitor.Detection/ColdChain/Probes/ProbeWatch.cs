@@ -16,6 +16,8 @@ internal sealed class ProbeWatch(Sensor sensor) : IPersistent
 
     public ProbeFault Fault => IsAlarmed ? _reported : ProbeFault.None;
 
+    public string? ExplainedBy => _alarm?.ExplainedBy;
+
     /// <summary>How long it has given no usable reading under an alarm.</summary>
     public double DeadSeconds
     {
@@ -34,7 +36,7 @@ internal sealed class ProbeWatch(Sensor sensor) : IPersistent
     /// <summary>Returns whether the reading can be true.</summary>
     public bool Observe(in Sample sample, double raw)
     {
-        var isPlausible = _checks.Add(sample, raw, sensor.Rule);
+        var isPlausible = _checks.Add(sample, raw, sensor.Rule, sensor.MayLeap);
         var fault = _checks.Fault(sensor.Rule, IsAlarmed && _reported != ProbeFault.Silent);
         if (fault != ProbeFault.None && fault != Fault)
             Raise(fault, sample);

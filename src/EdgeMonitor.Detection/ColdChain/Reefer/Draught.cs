@@ -35,6 +35,8 @@ internal sealed class Draught : IPersistent
 
     public bool IsLeaking { get; private set; }
 
+    public double LeakingSeconds { get; private set; }
+
     /// <summary>The latest gap is as wide as a leak's, though it has not lasted yet.</summary>
     public bool IsWidening { get; private set; }
 
@@ -72,6 +74,7 @@ internal sealed class Draught : IPersistent
         var margin = MarginKelvin + (MarginPerKelvinOfLift * Math.Max(0, MildDayCelsius - targetCelsius));
         var rise = _gap.Value - usual;
         IsLeaking = _gap.Weight >= SmoothingSeconds && rise >= margin;
+        LeakingSeconds = IsLeaking ? LeakingSeconds + air.Seconds : 0;
         IsWidening = gap - usual >= margin;
         if (mayLearn && rise < margin / 2)
             _usual.Add(gap, air.Seconds, UsualSeconds);
@@ -81,6 +84,7 @@ internal sealed class Draught : IPersistent
     {
         _gap = default;
         IsLeaking = false;
+        LeakingSeconds = 0;
         IsWidening = false;
     }
 

@@ -124,7 +124,7 @@ internal sealed class ReeferAlarm(Compartment compartment, Zone zone) : IPersist
     {
         _calmSeconds = 0;
         var sensor = fault == Fault.Draught ? air.Warmest : air.Coldest;
-        var isNoLongerExplained = Alarm.IsSuppressed && sensor.Outage is null;
+        var isNoLongerExplained = Alarm.ExplainingKind == Kinds.Power && sensor.Outage is null;
         var isOtherSide = _fault == Fault.TooCold && fault != Fault.TooCold;
         if (fault <= _fault && !isOtherSide && !isNoLongerExplained)
             return;

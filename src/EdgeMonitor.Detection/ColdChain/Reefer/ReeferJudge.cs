@@ -37,7 +37,8 @@ internal sealed class ReeferJudge(double longestDefrostSeconds) : IPersistent
 
     private readonly CoilHeat _coil = new(longestDefrostSeconds);
     private readonly Thermostat _thermostat = new();
-    private double _sinceDoorSeconds;
+    private double _calmSeconds;
+    private double _sinceDoorSeconds = double.PositiveInfinity;
     private double _sinceDefrostSeconds = double.PositiveInfinity;
     private bool _isJustLoaded;
 
@@ -67,7 +68,7 @@ internal sealed class ReeferJudge(double longestDefrostSeconds) : IPersistent
         }
     }
 
-    public bool HasSettled => Math.Min(_sinceDoorSeconds, _sinceDefrostSeconds) >= SettleSeconds;
+    public bool HasSettled => _calmSeconds >= SettleSeconds;
 
     private double WarmPatienceSeconds
     {
@@ -87,6 +88,7 @@ internal sealed class ReeferJudge(double longestDefrostSeconds) : IPersistent
         FollowDisturbances(air, target, isDefrostFlagged == true);
         var height = air.Coldest.Value!.Value - target.Celsius;
         var isExcused = air.IsDoorOpen || IsDefrosting;
+        _calmSeconds = isExcused ? 0 : _calmSeconds + air.Seconds;
         if (!target.IsSetPoint)
         {
             Warm.Add(height - target.BandKelvin, air.Seconds, isExcused);
@@ -107,7 +109,7 @@ internal sealed class ReeferJudge(double longestDefrostSeconds) : IPersistent
         if (HasSettled)
             Draught.Add(air, target.Celsius, mayLearn);
         _isJustLoaded = false;
-        return Verdict(isExcused);
+        return Verdict(air, isExcused);
     }
 
     /// <summary>Drops what is under way, and keeps what was learned.</summary>
@@ -120,7 +122,8 @@ internal sealed class ReeferJudge(double longestDefrostSeconds) : IPersistent
         Draught.Reset();
         _thermostat.Reset();
         _coil.Reset();
-        _sinceDoorSeconds = 0;
+        _calmSeconds = 0;
+        _sinceDoorSeconds = isLoaded ? 0 : double.PositiveInfinity;
         _sinceDefrostSeconds = double.PositiveInfinity;
         _isJustLoaded = isLoaded;
     }
@@ -133,22 +136,29 @@ internal sealed class ReeferJudge(double longestDefrostSeconds) : IPersistent
         state.Part(4, Draught);
         state.Part(5, _thermostat);
         state.Part(6, _coil);
+        _sinceDoorSeconds = state.Value(7, _sinceDoorSeconds);
+        _sinceDefrostSeconds = state.Value(8, _sinceDefrostSeconds);
     }
 
     /// <summary>The warmest probe that is not at the door.</summary>
     private Sensor? InnerProbe(in CargoAir air) => air.Furthest(Side.High, except: Draught.DoorProbe);
 
-    private Fault Verdict(bool isExcused)
+    private Fault Verdict(in CargoAir air, bool isExcused)
     {
         if (Cold.IsOverdue(ColdPatienceSeconds))
             return Fault.TooCold;
         if (isExcused)
             return Fault.None;
-        if (Draught.IsLeaking)
+        if (
+            Draught is { IsLeaking: true, IsWidening: true }
+            && (air.HasDoorContact || Draught.LeakingSeconds >= FirstPatienceSeconds)
+        )
+        {
             return Fault.Draught;
+        }
         if (Warm.IsOverdue(WarmPatienceSeconds))
             return Fault.NotBack;
-        return PullDown.IsOverdue ? Fault.SlowPullDown : Fault.None;
+        return _canSeeCauses && PullDown.IsOverdue ? Fault.SlowPullDown : Fault.None;
     }
 
     private void FollowDisturbances(in CargoAir air, Target target, bool isDefrostFlagged)

@@ -24,6 +24,9 @@ internal sealed record ServiceOptions
 
     public WeeklySchedule? Schedule { get; init; }
 
+    /// <summary>How long goods that are meant to be loaded warm may take to come down to the limit.</summary>
+    public TimeSpan? PullDown { get; init; }
+
     /// <summary>In °C, where it is written as a number.</summary>
     public double? SetPoint { get; init; }
 

@@ -15,6 +15,9 @@ internal static class ServiceReader
     public static ServiceOptions? Read(ConfigReader entry, TemperatureUnit unit)
     {
         var options = ReadUnit(entry, ReadSetPoint(entry, ReadSwitch(entry), unit), unit);
+        options = options with { PullDown = entry.Duration("pull_down", min: TimeSpan.FromMinutes(1)) };
+        if (options is { PullDown: not null } and ({ Switch: ServiceSwitch.None } or { IsReefer: true }))
+            entry.Error("pull_down", "is for a room with 'in_service', whose batches are loaded warm");
         if (options == new ServiceOptions())
             return null;
         if (unit.IsPlain && (options.IsReefer || entry.Has("set_point")))

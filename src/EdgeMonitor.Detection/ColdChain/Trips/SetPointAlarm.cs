@@ -5,7 +5,8 @@ using EdgeMonitor.Detection.Events;
 
 namespace EdgeMonitor.Detection.ColdChain.Trips;
 
-/// <summary>The <c>set_point</c> alarm: the unit is set to a temperature that does not suit the load.</summary>
+/// <summary>The <c>set_point</c> alarm: the unit is set to a temperature that does not suit the load, or
+/// there is neither a set point nor a load to watch by.</summary>
 internal sealed class SetPointAlarm(Compartment compartment, Alarm alarm)
 {
     private const double ToleranceKelvin = 1;
@@ -17,28 +18,39 @@ internal sealed class SetPointAlarm(Compartment compartment, Alarm alarm)
 
     public Alarm? Calling => alarm.IsCalling ? alarm : null;
 
+    private bool LacksLimits =>
+        compartment.Rule.Limits.Count == 0
+        && !compartment.Rule.HasWrittenLimits
+        && compartment.Options is { IsReefer: true } or { SetPointReading: not null };
+
+    private bool IsNotAsAsked =>
+        compartment.Load.SetPoint - compartment.Load.AskedSetPoint is { } error && Math.Abs(error) > ToleranceKelvin;
+
     public void Judge(Instant now)
     {
-        var load = compartment.Load;
-        if (!compartment.IsInService || load.SetPoint is not { } setPoint)
-        {
-            End();
-            return;
-        }
-
-        var broken = compartment.Rule.Limits.FirstOrDefault(limit =>
-            limit is { Severity: > Severity.Info, Measure: Measure.Air } && limit.IsBrokenBy(setPoint)
-        );
-        var isAsAsked = Math.Abs(setPoint - (load.AskedSetPoint ?? setPoint)) <= ToleranceKelvin;
-        if (broken is null && isAsAsked)
+        var broken = BrokenLimit();
+        if (!compartment.IsInService || !(LacksLimits || IsNotAsAsked || broken is not null))
         {
             End();
             return;
         }
 
         _wrongSince ??= now;
-        if (!alarm.IsActive && now - _wrongSince >= Patience)
+        if (alarm.IsActive || now - _wrongSince < Patience)
+            return;
+        if (LacksLimits)
+            alarm.Raise(Severity.Warning, TripNotices.NoSetPoint(compartment, _wrongSince.Value));
+        else
             alarm.Raise(Severity.Warning, TripNotices.WrongSetPoint(compartment, broken, _wrongSince.Value));
+    }
+
+    private Limit? BrokenLimit()
+    {
+        if (compartment.Load.SetPoint is not { } setPoint)
+            return null;
+        return compartment.Rule.Limits.FirstOrDefault(limit =>
+            limit is { Severity: > Severity.Info, Measure: Measure.Air } && limit.IsBrokenBy(setPoint)
+        );
     }
 
     private void End()

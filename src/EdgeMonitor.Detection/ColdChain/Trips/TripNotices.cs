@@ -118,8 +118,18 @@ internal static class TripNotices
         return new($"{compartment.Name} is set to {unit.Show(compartment.Load.SetPoint!.Value)}, but {need}", facts);
     }
 
+    public static Notice NoSetPoint(Compartment compartment, Instant since)
+    {
+        var facts = FactsAbout(compartment);
+        facts.Add("since", since);
+        var remedy = "give the trip a load or a set point";
+        if (compartment.Options.SetPointReading is { } reading)
+            remedy = $"'{reading}' has given no usable reading; check it, or {remedy}";
+        return new($"{compartment.Name} is in service with no set point, and so has no limits; {remedy}", facts);
+    }
+
     public static Notice SetPointSuits(Compartment compartment) =>
-        new($"{compartment.Name}: the set point is no longer at odds with a load", FactsAbout(compartment));
+        new($"{compartment.Name}: the set point is no longer amiss", FactsAbout(compartment));
 
     /// <summary>Why an alarm ends at the start or the end of a trip.</summary>
     public static string ServiceChanged(string subject, bool isInService)
