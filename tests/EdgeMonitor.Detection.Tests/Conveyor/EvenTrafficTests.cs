@@ -34,6 +34,20 @@ public class EvenTrafficTests
         Assert.Equal(Belt.TransitSeconds, rig.Of("blockage")[0].Number("usual_s"), 0.1);
     }
 
+    [Fact]
+    public void Uneven_spacing_that_repeats_is_learned()
+    {
+        double[] offsets = [0, 2, 5, 10, 17];
+        var starts = Enumerable.Range(0, 100).Select(item => (26 * (item / 5)) + offsets[item % 5]);
+        var pulses = starts.SelectMany(start => new[] { (Time: start, Eye: "a"), (Time: start + 1.5, Eye: "b") });
+        var seen = pulses.Where(pulse => pulse.Eye == "a" || pulse.Time is < 300 or > 400);
+        var edges = seen.SelectMany(pulse =>
+            new[] { (pulse.Time, pulse.Eye, true), (pulse.Time + 0.5, pulse.Eye, false) }
+        );
+
+        Belt.Play(new("conveyors: [{ eyes: [a, b] }]"), edges, 520).AssertAlarms("blockage a:b");
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

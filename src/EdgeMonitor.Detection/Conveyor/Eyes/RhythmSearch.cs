@@ -18,6 +18,7 @@ internal sealed class RhythmSearch(PulseLog entries, PulseLog exits, Timetable t
     private const double TieMargin = 0.1;
     private const double TiePulses = 2.5;
     private const double UnevenTieMargin = 0.05;
+    private const double RepeatingMisfit = 0.15;
 
     // Items are evenly spaced if the time between them varies by less than this share.
     private const double EvenScatter = 0.15;
@@ -62,13 +63,14 @@ internal sealed class RhythmSearch(PulseLog entries, PulseLog exits, Timetable t
         if (double.IsInfinity(best))
             return false;
 
-        // Among items that are unevenly spaced, a tie only means that too few have been compared.
+        // Among items that are unevenly spaced, a tie means that too few have been compared, unless their pattern
+        // repeats, as a case packer's does, and so fits all but perfectly.
         var isEven = headway.Mad < EvenScatter * headway.Median;
         var margin = UnevenTieMargin;
         if (isEven)
             margin = Math.Max(TieMargin, TiePulses / pulses);
         var (chosen, isTied) = Choose(trials, best + margin, hintSeconds);
-        if (isTied && !isEven)
+        if (isTied && !isEven && best > RepeatingMisfit)
             return false;
         fit.Clear();
         fit.IsTied = isTied;
