@@ -100,7 +100,7 @@ internal sealed partial class Journal : IDisposable
                 OldestWaiting(),
                 Math.Max(0, RoomForEvents()),
                 _positions.SetAsideCount,
-                _alarms.Values.Count(alarm => alarm.Record.IsActive),
+                _alarms.Values.Count(alarm => alarm.Record.IsProblem),
                 _losses,
                 _diskState.Chains
             )

@@ -29,4 +29,26 @@ public sealed class HomeAssistantTests
             "the alarm's end"
         );
     }
+
+    [Fact]
+    public void A_defrost_that_is_only_on_record_shows_no_problem()
+    {
+        using var site = new Site();
+        site.Mqtt += ", home_assistant: true, telemetry_every: 1s, status_every: 1s";
+        site.Start("temperature: [{ defrost: { contact: heater }, limits: [{ above: -15 }] }]");
+        site.Heard.WaitForStatus(status => (string?)status["state"] == "online");
+
+        site.Send("heater,1", "case,-4");
+        var held = site.Heard.WaitForEvent("excursion.raised", "case");
+
+        Assert.Equal("defrost/case", (string?)held.Data["suppressed_by"]);
+        var summary = site.Heard.WaitFor(
+            message => message.Topic.EndsWith("/telemetry/case", StringComparison.Ordinal),
+            "a summary"
+        );
+        Assert.False((bool)summary.Json["alarm"]!);
+        site.Heard.WaitForStatus(status =>
+            (int?)status["active_alarms"] == 0 && (int?)status["sources"]![0]!["signals"] == 2
+        );
+    }
 }

@@ -45,6 +45,9 @@ internal sealed record AlarmRecord(
 
     public bool IsActive { get; init; } = true;
 
+    /// <summary>It is active and wants a person, unlike the record of a routine defrost.</summary>
+    public bool IsProblem => IsActive && Severity > Severity.Info;
+
     public bool IsAcknowledged { get; init; }
 
     public Instant? ShelvedUntil { get; init; }

@@ -1,3 +1,4 @@
+using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Time;
 
 namespace EdgeMonitor.Detection.ColdChain;
@@ -17,7 +18,9 @@ internal sealed partial class Sensor
     public SensorSummary Summarise(bool startAfresh)
     {
         var usual = _outliers.NormalRange;
-        var gravestFirst = (_excursion?.Tripped ?? []).OrderByDescending(limit => limit.Severity);
+        var gravestFirst = (_excursion?.Tripped ?? [])
+            .Where(limit => limit.Severity > Severity.Info)
+            .OrderByDescending(limit => limit.Severity);
         SensorSummary summary = new(Name, Rule.Zone, Unit.SymbolOrNull, Unit.FromCelsius(Value), ValueTime)
         {
             LowLimit = Unit.FromCelsius(Rule.NearestLimit(Side.Low)),

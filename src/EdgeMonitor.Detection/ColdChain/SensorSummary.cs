@@ -42,7 +42,7 @@ internal sealed record SensorSummary(string Name, string? Zone, string? Unit, do
 
     public double? EnvelopeHigh { get; init; }
 
-    /// <summary>The limits that are tripped, the gravest first, such as "above -15 °C".</summary>
+    /// <summary>The limits that have called, the gravest first, such as "above -15 °C".</summary>
     public IReadOnlyList<string> ActiveLimits { get; init; } = [];
 
     public double? MeanKinetic { get; init; }

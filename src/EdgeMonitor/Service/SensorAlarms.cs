@@ -5,10 +5,13 @@ namespace EdgeMonitor.Service;
 
 internal static class SensorAlarms
 {
-    /// <summary>Tells whether a sensor has an active alarm, or a part in its zone's.</summary>
+    /// <summary>Tells whether a sensor has a problem, or a part in its zone's.</summary>
     public static Func<SensorSummary, bool> Test(IEnumerable<AlarmRecord> alarms)
     {
-        var active = alarms.Where(alarm => alarm.IsActive).ToLookup(alarm => (string?)alarm.Subject);
+        // A probe that is silent because its source is away calls nobody, but has no reading to trust either.
+        var active = alarms
+            .Where(alarm => alarm.IsProblem || alarm is { IsActive: true, Kind: Kinds.Sensor })
+            .ToLookup(alarm => (string?)alarm.Subject);
         return sensor =>
             active.Contains(sensor.Name)
             || sensor.ActiveLimits.Count > 0

@@ -27,7 +27,7 @@ function refreshSoon() {
 async function refresh() {
   const overview = await ask("overview", [["sensors", SensorGrid.most], ["name", $("search").value]]);
   Object.assign(gatewayClock, { now: overview.now_ms, offset: overview.zone_offset_ms });
-  const waiting = overview.alarms.filter((alarm) => alarm.state === "unacknowledged").length;
+  const waiting = overview.alarms.filter((alarm) => alarm.state === "unacknowledged" && alarm.severity !== "info").length;
   document.title = `${waiting > 0 ? `(${waiting}) ` : ""}${overview.status.gateway} · EdgeMonitor`;
   $("gateway").textContent = overview.status.gateway;
   $("clock").textContent = `as of ${timeText(overview.now_ms)}`;
