@@ -76,7 +76,7 @@ internal static class TripList
     public static ListedTrip Find(List<ListedTrip> trips, string reference, DateTimeOffset? startedBefore) =>
         trips.Find(trip => trip.Reference == reference && !(trip.Start >= startedBefore))
         ?? throw new InputException(
-            $"the store has no trip '{PlainText.Excerpt(reference)}'; see 'edgemonitor trip list'"
+            $"the store has no trip {PlainText.Excerpt(reference)}; see 'edgemonitor trip list'"
         );
 
     public static List<ListedTrip> Of(IEnumerable<MonitorEvent> events)

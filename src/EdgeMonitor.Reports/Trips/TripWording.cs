@@ -57,7 +57,7 @@ internal sealed class TripWording(Trip trip)
             return Unknown;
 
         // Rounded down, so that a short excursion never shows as 100%.
-        var whole = Math.Max(1e-9, sensor.CoveredSeconds + sensor.GapSeconds);
+        var whole = Math.Max(1e-9, sensor.CoveredSeconds - sensor.UnjudgedSeconds + sensor.GapSeconds);
         var perMille = Math.Floor(1000 * sensor.InRangeSeconds / whole);
         return $"{perMille / 10:0.#}%";
     }

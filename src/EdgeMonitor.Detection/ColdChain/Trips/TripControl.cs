@@ -29,9 +29,7 @@ internal static class TripControl
         if (chosen.Count > 0)
             return chosen;
         var names = string.Join(", ", compartments.Select(each => each.Name));
-        throw new FormatException(
-            $"'{PlainText.Excerpt(command.Zone)}' is no zone that takes trips; those are {names}"
-        );
+        throw new FormatException($"{PlainText.Excerpt(command.Zone)} is no zone that takes trips; those are {names}");
     }
 
     private static void Start(TripCommand command, List<Compartment> chosen)

@@ -26,7 +26,9 @@ class TripPanel {
     // The list is read from the store, so it is fetched only when a trip has changed.
     const latest = `${events.findLast((event) => event.type.includes(".trip."))?.id}`;
     if (latest === this.#listedFor) return;
-    const trips = await ask("trips");
+    // A store that cannot be read is shown under Health, and must not keep the rest of the page from updating.
+    const trips = await ask("trips").catch(() => null);
+    if (!trips) return;
     this.#listedFor = latest;
     showAll($("trips"), trips.slice(0, TripPanel.#mostShown), (trip) => this.#card(trip));
     showAll($("older-trips"), trips.slice(TripPanel.#mostShown), (trip) => this.#card(trip));
