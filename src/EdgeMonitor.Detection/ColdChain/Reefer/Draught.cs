@@ -13,6 +13,7 @@ internal sealed class Draught : IPersistent
 
     // Longer than a thermostat's cycle, in which probes lead and lag each other.
     private const double SmoothingSeconds = 10 * Seconds.Minute;
+    private const int FewestSmoothedReadings = 8;
     private const double UsualSeconds = 6 * Seconds.Hour;
     private const double LeastKnownSeconds = 15 * Seconds.Minute;
 
@@ -69,11 +70,12 @@ internal sealed class Draught : IPersistent
             return;
         }
 
-        _gap.Add(gap, air.Seconds, SmoothingSeconds);
+        var smoothingSeconds = Math.Max(SmoothingSeconds, FewestSmoothedReadings * air.Seconds);
+        _gap.Add(gap, air.Seconds, smoothingSeconds);
         var usual = _usual.Weight >= LeastKnownSeconds ? _usual.Value : WidestUsualKelvin;
         var margin = MarginKelvin + (MarginPerKelvinOfLift * Math.Max(0, MildDayCelsius - targetCelsius));
         var rise = _gap.Value - usual;
-        IsLeaking = _gap.Weight >= SmoothingSeconds && rise >= margin;
+        IsLeaking = _gap.Weight >= smoothingSeconds && rise >= margin;
         LeakingSeconds = IsLeaking ? LeakingSeconds + air.Seconds : 0;
         IsWidening = gap - usual >= margin;
         if (mayLearn && rise < margin / 2)
