@@ -58,7 +58,8 @@ internal static class ReplayCommand
         ExplainedCommand command = new(
             "replay",
             "Run the engine over recorded files and print the events",
-            "replay logger.csv --profile frozen --defrost auto --plot logger.svg",
+            "replay logger.csv --profile frozen --defrost auto",
+            "replay logger.csv --profile chilled --plot logger.svg",
             "replay edges.csv --config line.yaml --format jsonl"
         )
         {

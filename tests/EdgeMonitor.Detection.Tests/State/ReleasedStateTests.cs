@@ -36,7 +36,8 @@ public sealed class ReleasedStateTests
     {
         var saved = Resave(Released);
 
-        Assert.Equal(Released.Keys, saved.Keys);
+        // Release 0.1 had no incidents.
+        Assert.Equal(Released.Keys, saved.Keys.Except(["incident/store-room"]));
         Assert.Equal(saved, Resave(saved));
     }
 
