@@ -53,7 +53,10 @@ internal sealed class CallComparison
 
     public void Add(MonitorEvent happened)
     {
-        if (_filter.IsCall(happened) && happened.Kind is Kinds.Excursion or Kinds.Cooling or Kinds.Defrost)
+        // A door or a lost supply calls in place of the warming that follows.
+        var isOfWarmth =
+            happened.Kind is Kinds.Excursion or Kinds.Cooling or Kinds.Defrost or Kinds.Door or Kinds.Power;
+        if (_filter.IsCall(happened) && isOfWarmth)
             _calls++;
     }
 
