@@ -9,6 +9,9 @@ internal sealed partial class Sensor
     // Sums of intervals may fall short of the cap by a rounding error.
     private const double SlackSeconds = 1e-6;
 
+    // The air behaves and no step has ended since. Most readings then need not touch the cooling alarm's memory.
+    private bool _isCoolingAtRest;
+
     public Units Units { get; }
 
     /// <summary>The severity of the gravest limit that has tripped and that no defrost holds.</summary>
@@ -30,7 +33,7 @@ internal sealed partial class Sensor
     /// <summary>It is beyond a limit or under an alarm, so the reading is no example of what is normal.</summary>
     private bool IsAbnormal =>
         _excursion is { IsOutOfRange: true }
-        || _cooling?.Watch.Departure is { IsDrift: false }
+        || (!_isCoolingAtRest && _cooling?.Watch.Departure is { IsDrift: false })
         || ExplainingAlarm is not null;
 
     /// <summary>How much longer a limit that has been broken for this long may go without calling.</summary>
@@ -61,6 +64,7 @@ internal sealed partial class Sensor
             return explanation;
         if (_cooling is null || _defrost is null || !MayStandBack(limit))
             return null;
+        _isCoolingAtRest = false;
         _cooling.FollowSpell(limit.Severity);
         if (Share(Kinds.Cooling).Alarm.IsCalling && Incident.Called >= limit.Severity)
             return Kinds.Cooling;
@@ -95,7 +99,16 @@ internal sealed partial class Sensor
             _cooling?.Resume(resumed, sample.Value);
         air.Add(sample);
         while (air.TryStep())
+        {
+            _isCoolingAtRest = false;
             _cooling?.Step(Circumstances());
+        }
+    }
+
+    private void ReportCooling()
+    {
+        _cooling?.Report();
+        _isCoolingAtRest = _cooling?.Watch.Departure is null;
     }
 
     private Circumstances Circumstances()

@@ -363,7 +363,8 @@ internal sealed partial class Sensor : IPersistent
             FollowEquipment(sample);
         _delays?.Observe(sample, IsDefrosting && Rule.MayHoldOff, unheard);
         _defrost?.ReportOverrun();
-        _cooling?.Report();
+        if (!_isCoolingAtRest)
+            ReportCooling();
         var isExpected = IsDefrosting || !IsInService || _batch.IsComingDown || (IsInReefer && !Rule.NotesOutliers);
         var strangeness = _outliers.Observe(sample, isExpected, mayLearn: !IsInService || !IsAbnormal);
         IsHeardSinceStart = true;

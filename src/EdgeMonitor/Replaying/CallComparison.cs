@@ -12,7 +12,7 @@ namespace EdgeMonitor.Replaying;
 /// </summary>
 internal sealed class CallComparison
 {
-    // Past this, further sensors are left out of the plain count, and the summary says so.
+    // Past this many that are beyond a limit at once, others are left out of the plain count, and the summary says so.
     private const int MaxSensors = 20_000;
 
     // A spell that goes this far past the limit and is over this soon looks like a defrost.
@@ -20,11 +20,13 @@ internal sealed class CallComparison
     private const int PulsesWorthTelling = 2;
     private static readonly TimeSpan LongestPulse = DefrostOptions.Auto.Max;
 
-    private readonly Dictionary<string, PlainAlarm> _sensors = [];
+    private readonly Dictionary<string, PlainAlarm> _beyond = [];
     private readonly CallFilter _filter = new();
     private long _calls;
     private long _plainCalls;
     private long _pulses;
+    private bool _hasLimits;
+    private bool _wasFull;
 
     /// <summary>Null unless it has seen defrosts that would have called someone.</summary>
     public string? Suggestion
@@ -43,11 +45,11 @@ internal sealed class CallComparison
     {
         get
         {
-            if (_sensors.Count == 0)
+            if (!_hasLimits)
                 return null;
-            var whose = _sensors.Count < MaxSensors ? "" : $" on the first {MaxSensors:N0} sensors";
+            var atLeast = _wasFull ? "at least " : "";
             return $"{Words.Count(_calls, "call")} about temperatures; "
-                + $"the same limits and delays alone would make {_plainCalls:N0}{whose}.";
+                + $"the same limits and delays alone would make {atLeast}{_plainCalls:N0}.";
         }
     }
 
@@ -62,68 +64,68 @@ internal sealed class CallComparison
 
     public void Add(string sensor, SensorRule rule, Instant time, double value)
     {
-        if (rule.Limits.Count == 0)
-            return;
-        if (!_sensors.TryGetValue(sensor, out var alarm))
-        {
-            if (_sensors.Count == MaxSensors)
-                return;
-            _sensors[sensor] = alarm = new(rule);
-        }
-
-        var wasActive = alarm.IsActive;
-        var endsPulse = alarm.Add(time, value);
-        if (alarm.IsActive && !wasActive)
-            _plainCalls++;
-        if (endsPulse && rule is { Defrost: null, MayHoldOff: true, Unit.IsPlain: false })
+        _hasLimits |= rule.Limits.Count > 0;
+        if (IsBeyond(rule, value))
+            Follow(sensor, rule, time, value);
+        else if (_beyond.Count > 0 && _beyond.Remove(sensor, out var ended) && ended.WasPulse(time) && MayHold(rule))
             _pulses++;
     }
 
-    /// <summary>Active from the end of an unbroken delay beyond any limit, until a reading within them all.</summary>
-    private sealed class PlainAlarm
-    {
-        private readonly Limit[] _limits;
-        private readonly Instant?[] _since;
-        private Instant _firstSince;
-        private double _warmExcess;
+    private static bool MayHold(SensorRule rule) => rule is { Defrost: null, MayHoldOff: true, Unit.IsPlain: false };
 
-        public PlainAlarm(SensorRule rule)
+    private static bool Calls(Limit limit) => limit is { Measure: Measure.Air, Severity: > Severity.Info };
+
+    private static bool IsBeyond(SensorRule rule, double value)
+    {
+        for (var index = 0; index < rule.Limits.Count; index++)
         {
-            _limits = [.. rule.Limits.Where(limit => limit is { Measure: Measure.Air, Severity: > Severity.Info })];
-            _since = new Instant?[_limits.Length];
+            if (rule.Limits[index] is var limit && Calls(limit) && limit.IsBrokenBy(value))
+                return true;
         }
+
+        return false;
+    }
+
+    private void Follow(string sensor, SensorRule rule, Instant time, double value)
+    {
+        if (!_beyond.TryGetValue(sensor, out var alarm))
+        {
+            _wasFull |= _beyond.Count == MaxSensors;
+            if (_beyond.Count == MaxSensors)
+                return;
+            _beyond[sensor] = alarm = new([.. rule.Limits.Where(Calls)], time);
+        }
+
+        var wasActive = alarm.IsActive;
+        alarm.Add(time, value);
+        if (alarm.IsActive && !wasActive)
+            _plainCalls++;
+    }
+
+    /// <summary>One spell beyond the limits. It is active from the end of any limit's unbroken delay.</summary>
+    private sealed class PlainAlarm(Limit[] limits, Instant start)
+    {
+        private readonly Instant?[] _since = new Instant?[limits.Length];
+        private double _warmExcess;
 
         public bool IsActive { get; private set; }
 
-        /// <summary>Returns whether this reading ends an alarm that looks like a defrost.</summary>
-        public bool Add(Instant time, double value)
-        {
-            var isBeyond = false;
-            for (var index = 0; index < _limits.Length; index++)
-                isBeyond |= Time(index, time, value);
-            if (isBeyond)
-                return false;
+        public bool WasPulse(Instant end) => IsActive && _warmExcess >= PulseKelvin && end - start <= LongestPulse;
 
-            var wasPulse = IsActive && _warmExcess >= PulseKelvin && time - _firstSince <= LongestPulse;
-            IsActive = false;
-            _warmExcess = 0;
-            _firstSince = time;
-            return wasPulse;
-        }
-
-        private bool Time(int index, Instant time, double value)
+        public void Add(Instant time, double value)
         {
-            var limit = _limits[index];
-            if (!limit.IsBrokenBy(value))
+            foreach (var (index, limit) in limits.Index())
             {
-                _since[index] = null;
-                return false;
-            }
+                if (!limit.IsBrokenBy(value))
+                {
+                    _since[index] = null;
+                    continue;
+                }
 
-            IsActive |= time - (_since[index] ??= time) >= limit.Delay;
-            if (limit.Side == Side.High)
-                _warmExcess = Math.Max(_warmExcess, limit.Excess(value));
-            return true;
+                IsActive |= time - (_since[index] ??= time) >= limit.Delay;
+                if (limit.Side == Side.High)
+                    _warmExcess = Math.Max(_warmExcess, limit.Excess(value));
+            }
         }
     }
 }
