@@ -68,7 +68,8 @@ internal sealed class TripPage(TextWriter page, Trip trip)
             <section><div class="top">{heading}<p class="quiet">{Text(TripWording.RulesOf(sensor))}</p>
             <dl>{string.Concat(_wording.Figures(sensor).Select(Markup))}</dl>
             {SvgChart.Draw(sensor, trip.Zone)}
-            <p class="quiet key"><i class="limit"></i>limit <i class="out"></i>out of range <i class="gap"></i>gap <i class="defrost"></i>defrost</p></div>
+            <p class="quiet key"><i class="limit"></i>limit <i class="out"></i>out of range
+            <i class="gap"></i>gap <i class="defrost"></i>defrost</p></div>
             """
         );
         foreach (var table in _wording.Details(sensor))

@@ -135,7 +135,7 @@ public sealed class ReleasedFileTests : IDisposable
     private static IEnumerable<string> LearnedOfSensors(JsonNode overview) =>
         overview["sensors"]!
             .AsArray()
-            .Select(sensor => Pick(sensor!, "name", "value", "usual_low", "usual_high"))
+            .Select(sensor => Pick(sensor!, "name", "value", "usual_low", "usual_high", "envelope_low"))
             .Order();
 
     private static IEnumerable<string> LearnedOfSegments(JsonNode overview) =>

@@ -51,9 +51,14 @@ internal static class CsvEvents
             "station"
         );
         var lifecycle = table.Column("lifecycle:transition", "lifecycle");
-        options.Understood(
-            $"{table.Name}: {string.Join("; ", [.. table.Notes, time.Description, $"item from {PlainText.Excerpt(table.Header[item])}", $"location from {PlainText.Excerpt(table.Header[location])}"])}"
-        );
+        string[] understood =
+        [
+            .. table.Notes,
+            time.Description,
+            $"item from {PlainText.Excerpt(table.Header[item])}",
+            $"location from {PlainText.Excerpt(table.Header[location])}",
+        ];
+        options.Understood($"{table.Name}: {string.Join("; ", understood)}");
         for (var rows = 1L; table.MoveNext(); rows++)
         {
             var itemName = table[item];

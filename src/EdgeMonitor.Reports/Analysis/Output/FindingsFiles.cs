@@ -42,7 +42,8 @@ internal sealed class FindingsFiles(string folder, TimeCells times)
         );
         Write(
             Segments,
-            $"segment,{TallyColumns},days,blockage_days,recurrence,blockage_importance,isolated_elsewhere,clusters,silhouette,duplicates,unscored,note",
+            $"segment,{TallyColumns},days,blockage_days,recurrence,blockage_importance,"
+                + "isolated_elsewhere,clusters,silhouette,duplicates,unscored,note",
             findings.Segments,
             s =>
                 [
