@@ -55,7 +55,7 @@ internal sealed class LaterRows
             var (column, reason, fits) = _assumptions[index];
             if (!_table.TryNumber(column.Index, out var number) || fits(number))
                 continue;
-            _table.Warn(
+            _table.Skips.Warn(
                 $"{PlainText.Excerpt(column.Name)} is left alone because its first rows {reason}, but here it has "
                     + $"{PlainText.Excerpt(_table[column.Index])}; if it is a temperature, choose it with --column"
             );

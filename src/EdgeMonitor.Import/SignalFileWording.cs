@@ -38,11 +38,11 @@ internal static class SignalFileWording
             var names = Shortlist([.. file.Presumed.Select(name => PlainText.Excerpt(name))]);
             yield return $"{table.Name}: {names} are taken for temperatures, though no header says so (see --column)";
         }
-        if (table.SkippedRows > 0)
-            yield return $"{table.Name}: {Words.Count(table.SkippedRows, "value")} skipped in all";
-        if (table.OffScaleCells > 0)
-            yield return $"{table.Name}: {Words.Count(table.OffScaleCells, "value")} past the logger's scale in all";
-        foreach (var remark in table.Remarks)
+        if (table.Skips.Count > 0)
+            yield return $"{table.Name}: {Words.Count(table.Skips.Count, "value")} skipped in all";
+        if (table.Skips.OffScaleCells > 0)
+            yield return $"{table.Name}: {Words.Count(table.Skips.OffScaleCells, "value")} past the logger's scale in all";
+        foreach (var remark in table.Skips.Remarks)
             yield return remark;
     }
 

@@ -87,7 +87,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
         // An unquoted decimal comma would otherwise pass as a whole number.
         if (table.Width > _width && table.TryNumber(_width, out _))
         {
-            table.Skip(
+            table.Skips.Add(
                 $"{table.Width} cells under {_width} headers; a decimal comma needs quotes, or semicolons between cells"
             );
             return false;
@@ -122,7 +122,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
         signal = default;
         if (ParseLevel(table[columns.Level]) is not { } isOn)
         {
-            table.Skip(columns.Level, "1, 0, true or false");
+            table.Skips.Add(columns.Level, "1, 0, true or false");
             return false;
         }
 
@@ -165,7 +165,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
             // With a column per sensor, an empty cell is how a gap is written. With one, the row may be a remark.
             if (_values.Count > 1)
                 return false;
-            table.Skip(column.Index, "a number");
+            table.Skips.Add(column.Index, "a number");
             options.Omitted(new(null, _rowTime, _rowTime));
             return false;
         }
@@ -176,11 +176,11 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
         signal = ToReading(end, value);
         if (side is not null && options.BreaksLimit(value.Sensor, side.Value, signal.Value))
         {
-            table.CountOffScale(column.Index);
+            table.Skips.AddOffScale(column.Index);
             return true;
         }
 
-        table.Skip(column.Index, "a number");
+        table.Skips.Add(column.Index, "a number");
         options.Omitted(new(value.Sensor, _rowTime, _rowTime));
         return false;
     }
@@ -226,7 +226,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
             value.Meaning = new(Quantity.Other, Measure.Unknown);
         if (IsWantedAnyway(value.Sensor))
             return true;
-        table.Skip(unitColumn, "°C, °F or K");
+        table.Skips.Add(unitColumn, "°C, °F or K");
         return false;
     }
 
@@ -259,7 +259,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
         };
         if (!isTemperature && !IsWantedAnyway(value.Sensor))
         {
-            table.Skip(
+            table.Skips.Add(
                 $"by its name, {PlainText.Excerpt(value.Sensor)} is no temperature reading; "
                     + "name it in the configuration to have it read"
             );
@@ -314,7 +314,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
     {
         var fits = table[column].Length is > 0 and <= NamePool.MaxNameLength;
         if (!fits)
-            table.Skip(column, $"a name of 1 to {NamePool.MaxNameLength} characters");
+            table.Skips.Add(column, $"a name of 1 to {NamePool.MaxNameLength} characters");
         return fits;
     }
 

@@ -49,11 +49,11 @@ internal static class Sections
         if (!table.HasHeader || table.IsOwnHeader(row) || !(IsHeader(row) || ChangesScale(table, row)))
             return;
         var reason = $"it is under the other header on line {table.Line}";
-        table.Warn(
+        table.Skips.Warn(
             "a table with other columns or units starts here and is not read; to read it, save it as a file of its own"
         );
         while (table.MoveNext() && !IsOwnHeader())
-            table.Skip(reason);
+            table.Skips.Add(reason);
 
         bool IsOwnHeader() =>
             table[0].SequenceEqual(table.Header[0]) && Filled(table.CopyRow()).SequenceEqual(Filled(table.Header));

@@ -7,7 +7,7 @@ using nietras.SeparatedValues;
 namespace EdgeMonitor.Import.Tables;
 
 /// <summary>Streams the data rows of a user's file, whatever its format, encoding, separator and title lines.</summary>
-internal sealed class Table : IDisposable
+internal sealed class Table : ICurrentRow, IDisposable
 {
     /// <summary>The index of a column that a table does not have.</summary>
     public const int Absent = -1;
@@ -16,8 +16,6 @@ internal sealed class Table : IDisposable
     public const int NamesShown = 12;
 
     private const int RowsJudgedForCommas = 300;
-    private const int SkippedRowsShown = 5;
-    private const int MaxRemarks = 20;
     private const int MaxLinesInRow = 20;
 
     /// <summary>The parser reads ahead by up to its buffer, which has grown to fit the longest row so far.</summary>
@@ -28,8 +26,6 @@ internal sealed class Table : IDisposable
     private readonly TableShape _shape;
     private readonly SepReader _rows;
     private readonly Dictionary<string, int> _columnsByPlainName = [];
-    private readonly Action<string> _warn;
-    private readonly List<string> _remarks = [];
     private readonly bool _hasDecimalCommas;
     private readonly bool _numbersRows;
     private int _linesRead;
@@ -40,7 +36,6 @@ internal sealed class Table : IDisposable
     {
         _path = path;
         _file = new InputFile(path);
-        _warn = warn;
         Name = _file.Name;
         Options = options ?? new();
         try
@@ -50,6 +45,7 @@ internal sealed class Table : IDisposable
             Sheet = text.Sheet;
             if (Sheets.Count > 1)
                 Name += $", sheet {PlainText.Excerpt(Sheet)}";
+            Skips = new(Name, this, warn);
             if (text.Head.AsSpan().IsWhiteSpace())
                 throw new InputException($"{Name}: the file is empty");
             _shape = new(text, Name);
@@ -84,11 +80,7 @@ internal sealed class Table : IDisposable
     /// <summary>The code page, if it had to be guessed and a name may depend on it.</summary>
     public string? GuessedEncoding { get; }
 
-    /// <summary>The first warnings that were given.</summary>
-    public IReadOnlyList<string> Remarks => _remarks;
-
-    /// <summary>How many cells were read as an end of the logger's scale.</summary>
-    public long OffScaleCells { get; private set; }
+    public SkipLog Skips { get; }
 
     /// <summary>Rows of units, channel names and the like.</summary>
     public IReadOnlyList<string[]> OtherHeaders => _shape.OtherHeaders;
@@ -126,10 +118,10 @@ internal sealed class Table : IDisposable
         }
     }
 
+    public bool SpansLines => _rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom > 1;
+
     /// <summary>The number of cells in the current row.</summary>
     public int Width => _rows.Current.ColCount;
-
-    public long SkippedRows { get; private set; }
 
     public double Progress => _file.Progress;
 
@@ -252,36 +244,6 @@ internal sealed class Table : IDisposable
         return side;
     }
 
-    public void CountOffScale(int column)
-    {
-        if (OffScaleCells++ == 0)
-            Warn($"{PlainText.Excerpt(this[column])} is past the logger's scale, and is read as the scale's end");
-    }
-
-    /// <summary>
-    /// Counts the current row as unusable because a cell is not what was <paramref name="expected"/>.
-    /// </summary>
-    public void Skip(int column, string expected) =>
-        Skip($"expected {expected} under {PlainText.Excerpt(Header[column])}, found {PlainText.Excerpt(this[column])}");
-
-    public void Skip(string reason)
-    {
-        if (++SkippedRows > SkippedRowsShown)
-            return;
-        if (_rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom > 1)
-            reason += "; a quote makes this row span several lines";
-        Warn($"skipped: {reason}");
-    }
-
-    /// <summary>Tells of something at the current row, however many rows were skipped before.</summary>
-    public void Warn(string message)
-    {
-        var placed = $"{Name}:{Line}: {message}";
-        if (_remarks.Count < MaxRemarks)
-            _remarks.Add(placed);
-        _warn(placed);
-    }
-
     public void Dispose()
     {
         _rows.Dispose();
@@ -353,7 +315,7 @@ internal sealed class Table : IDisposable
         var isStatistic =
             this[0] is [var first, ..] && char.IsLetter(first) && ColumnWords.NamesStatistic(this[0].ToString());
         if (isStatistic)
-            Skip($"{PlainText.Excerpt(this[0])} is a statistic");
+            Skips.Add($"{PlainText.Excerpt(this[0])} is a statistic");
         return isStatistic;
     }
 

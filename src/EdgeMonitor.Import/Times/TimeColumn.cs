@@ -192,14 +192,14 @@ internal sealed class TimeColumn
     {
         if (_layout.Form == TimeForm.Unix)
         {
-            _table.Skip(_layout.Date, TimeParser.Expected);
+            _table.Skips.Add(_layout.Date, TimeParser.Expected);
             return;
         }
 
         var culprit = _layout.Date;
         if (_layout.TimeOfDay >= 0 && DateText.IsDate(_table[_layout.Date].ToString()))
             culprit = _layout.TimeOfDay;
-        _table.Skip(culprit, "a time written like the others");
+        _table.Skips.Add(culprit, "a time written like the others");
     }
 
     private string DescribeColumns() =>

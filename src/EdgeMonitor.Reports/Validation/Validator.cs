@@ -125,7 +125,7 @@ internal sealed class Validator
         {
             if (_table[extra].IsEmpty)
                 continue;
-            _table.Skip($"{_table.Width} cells under {_table.Header.Count} headers");
+            _table.Skips.Add($"{_table.Width} cells under {_table.Header.Count} headers");
             _failed.Add("(extra cells)");
             return null;
         }

@@ -35,7 +35,7 @@ internal sealed class Replay(
     /// <summary>What the files hold that was not read, or may have been read wrongly, a sentence for each.</summary>
     public IEnumerable<string> LeftOut => _warnings.Concat(_files.SelectMany(SignalFileWording.LeftOut));
 
-    public long Skipped => _files.Sum(file => file.Table.SkippedRows);
+    public long Skipped => _files.Sum(file => file.Table.Skips.Count);
 
     /// <summary>The one input has its newest row first, so it is replayed from its last row.</summary>
     public bool IsReversed => _files is [{ IsReversed: true }];

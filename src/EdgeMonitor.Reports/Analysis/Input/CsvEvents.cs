@@ -67,18 +67,18 @@ internal static class CsvEvents
             if (!time.TryRead(out var at))
                 continue;
             if (!EventLog.IsName(itemName))
-                table.Skip(item, NameExpected);
+                table.Skips.Add(item, NameExpected);
             else if (!EventLog.IsName(locationName))
-                table.Skip(location, NameExpected);
+                table.Skips.Add(location, NameExpected);
             else if (lifecycle >= 0 && table[lifecycle].Length > NamePool.MaxNameLength)
-                table.Skip(lifecycle, NameExpected);
+                table.Skips.Add(lifecycle, NameExpected);
             else
                 log.Add(itemName, at, locationName, lifecycle < 0 ? default : table[lifecycle]);
             if (rows % RowsPerProgress == 0)
                 progress(table.Progress);
         }
 
-        log.Skipped += table.SkippedRows;
+        log.Skipped += table.Skips.Count;
     }
 
     private static int Column(Table table, string role, string? chosen, params string[] usual)
