@@ -30,11 +30,6 @@ internal sealed class SignalFile : IDisposable
             if (path != "-" && ColumnSensors.ToList() is [var only] && IsNameless(only))
                 RenameColumn(only, Stem(path));
             _rows = new(Table, time, _columns, options);
-            if (options is { Columns.Count: 0, TakesAnyQuantity: false })
-            {
-                var unnamed = _columns.Values.Where(value => value.Meaning.Quantity == Quantity.Unknown);
-                Presumed = [.. unnamed.Select(value => value.Name).Where(name => !options.IsNamed(name))];
-            }
             IsReversed = time.IsNewestFirst;
             Understood = SignalFileWording.Describe(Table, time, _columns, options.Scale);
         }
@@ -52,8 +47,8 @@ internal sealed class SignalFile : IDisposable
     /// <summary>One line that says how the file is being read.</summary>
     public string Understood { get; }
 
-    /// <summary>The columns that are taken for temperatures although nothing says that they are.</summary>
-    public IReadOnlyList<string> Presumed { get; } = [];
+    /// <summary>The sensors that were so far taken for temperatures although nothing says that they are.</summary>
+    public IReadOnlyList<string> Presumed => _rows.Presumptions.Sensors;
 
     /// <summary>The names of the columns that hold digits and are not read.</summary>
     public IReadOnlyList<string> LeftAlone => _columns.LeftAlone;

@@ -24,6 +24,16 @@ internal static class SignalFileWording
         return $"{table.Name}: {string.Join("; ", parts)}";
     }
 
+    /// <summary>What was read on a guess; null if nothing was. It is whole once the file has been read.</summary>
+    public static string? Presumption(SignalFile file)
+    {
+        if (file.Presumed.Count == 0)
+            return null;
+        var names = Shortlist([.. file.Presumed.Select(name => PlainText.Excerpt(name))]);
+        return $"{file.Table.Name}: taken for temperatures, though no header or unit says so: {names}; "
+            + "confirm or choose with --column, or name the sensors in the configuration";
+    }
+
     /// <summary>What was not read, a sentence for each. It is whole once the file has been read to its end.</summary>
     public static IEnumerable<string> LeftOut(SignalFile file)
     {
@@ -32,11 +42,6 @@ internal static class SignalFileWording
         {
             var names = Shortlist([.. file.LeftAlone.Select(name => PlainText.Excerpt(name))]);
             yield return $"{table.Name}: columns that were not taken for temperatures: {names}";
-        }
-        if (file.Presumed.Count > 1)
-        {
-            var names = Shortlist([.. file.Presumed.Select(name => PlainText.Excerpt(name))]);
-            yield return $"{table.Name}: {names} are taken for temperatures, though no header says so (see --column)";
         }
         if (table.Skips.Count > 0)
             yield return $"{table.Name}: {Words.Count(table.Skips.Count, "value")} skipped in all";

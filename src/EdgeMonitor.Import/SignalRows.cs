@@ -29,6 +29,8 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
     /// <summary>A row was skipped since then.</summary>
     private bool _hasSkippedRow;
 
+    public Presumptions Presumptions { get; } = new(columns, options);
+
     public bool TryRead(out Signal signal)
     {
         while (true)
@@ -200,6 +202,8 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
             return false;
         if (columns.MixesQuantities && !TryApplyName(ref value))
             return false;
+        if (value is { Meaning.Quantity: Quantity.Unknown, Scale: null })
+            Presumptions.Add(value.Sensor);
         value.Scale ??= column.Scale ?? options.Scale;
         return true;
     }

@@ -8,6 +8,7 @@ namespace EdgeMonitor.Import.Tests;
 public sealed class MixedShapeTests : IDisposable
 {
     private const int Files = 400;
+    private const string UnnamedProbe = "Walk-in";
 
     private static readonly string[] CelsiusHeaders = ["Temperature", "temp", "Air (°C)", "Temperatur [°C]", "T"];
     private static readonly string[] Dates = ["yyyy-MM-dd", "dd.MM.yyyy", "MM.dd.yyyy", "MM/dd/yyyy", "dd/MM/yyyy"];
@@ -25,6 +26,23 @@ public sealed class MixedShapeTests : IDisposable
         ("rain", 0, 4),
         ("Irradiance (W/m^2)", 0, 30),
         ("pressure", 980, 1030),
+    ];
+
+    /// <summary>Quantities with a probe's range and decimals, which nothing in a file tells from one.</summary>
+    private static readonly (string Header, double Low, double High)[] LookAlikes =
+    [
+        ("acidity", 6, 8),
+        ("Windstärke", 2, 12),
+        ("tilt", -9, 9),
+    ];
+
+    /// <summary>The same, but for the form of their headers.</summary>
+    private static readonly string[][] TellingHeaders =
+    [
+        ["pH"],
+        ["Füllstand [cm]"],
+        ["vent (kn)"],
+        ["ax", "ay", "az"],
     ];
 
     private readonly TempFolder _folder = new();
@@ -47,6 +65,45 @@ public sealed class MixedShapeTests : IDisposable
 
         // Refusing everything would satisfy the property too.
         Assert.InRange(read, Files / 2, Files);
+    }
+
+    [Fact]
+    public void A_look_alike_is_left_alone_asked_about_or_declared_as_a_guess()
+    {
+        var named = 0;
+        var guessed = 0;
+        for (var round = 0; round < Files; round++)
+        {
+            var known = DrawReadings();
+            var mark = Pick(['.', ',']);
+            var probe = Temperatures(known, mark);
+            if (OneIn(2))
+                probe = [UnnamedProbe, .. known.Select(reading => Number(reading.Celsius, mark))];
+            var text = Write(known, ';', [probe, .. DrawLookAlikes(known.Count, mark)]);
+            File.WriteAllText(_folder["export"], text, Pick(Encodings));
+            if (TryReadSensors() is not var (readings, presumed))
+                continue;
+
+            Assert.True(known.SequenceEqual(readings[probe[0]]), $"misread:\n{text}");
+            var sensors = readings.Select(sensor => sensor.Key).ToList();
+            if (probe[0] == UnnamedProbe)
+            {
+                guessed++;
+                Assert.Equal(sensors.Order(), presumed.Order());
+                Assert.All(sensors.Except([UnnamedProbe]), sensor =>
+                    Assert.Contains(LookAlikes, other => other.Header == sensor)
+                );
+            }
+            else
+            {
+                named++;
+                Assert.Equal([probe[0]], sensors);
+                Assert.Empty(presumed);
+            }
+        }
+
+        Assert.InRange(named, Files / 5, Files);
+        Assert.InRange(guessed, Files / 10, Files);
     }
 
     public void Dispose() => _folder.Dispose();
@@ -80,6 +137,27 @@ public sealed class MixedShapeTests : IDisposable
         List<string[]> values = [Temperatures(known, mark)];
         foreach (var (header, low, high) in Others.Where(_ => OneIn(4)))
             values.Add([header, .. known.Select(_ => Number(low + (_random.NextDouble() * (high - low)), mark))]);
+        return Write(known, separator, values);
+    }
+
+    /// <summary>Columns with one decimal, as the temperatures have.</summary>
+    private List<string[]> DrawLookAlikes(int rows, char mark)
+    {
+        var (header, low, high) = Pick(LookAlikes);
+        List<string[]> columns = [Column(header, low, high)];
+        if (OneIn(3))
+            columns.AddRange(Pick(TellingHeaders).Select(telling => Column(telling, 1, 9)));
+        return columns;
+
+        string[] Column(string name, double least, double most)
+        {
+            var numbers = Enumerable.Range(0, rows).Select(_ => least + (_random.NextDouble() * (most - least)));
+            return [name, .. numbers.Select(number => Number(Math.Round(number, 1), mark))];
+        }
+    }
+
+    private string Write(List<(DateTime Time, double Celsius)> known, char separator, List<string[]> values)
+    {
         List<string[]> columns = [.. Times(known), .. values.OrderBy(_ => _random.Next())];
         if (OneIn(3))
             columns.Insert(0, ["No.", .. known.Select((_, row) => $"{row + 1}")]);
@@ -101,7 +179,7 @@ public sealed class MixedShapeTests : IDisposable
             return ["Probe (°F)", .. known.Select(reading => Number((reading.Celsius * 1.8) + 32, mark))];
         var header = Pick(CelsiusHeaders);
         if (OneIn(5))
-            header = "Walk-in";
+            header = UnnamedProbe;
         return [header, .. known.Select(reading => Number(reading.Celsius, mark))];
     }
 
@@ -119,15 +197,21 @@ public sealed class MixedShapeTests : IDisposable
 
     private static string Number(double number, char mark) => $"{number:0.0#}".Replace('.', mark);
 
-    private List<(DateTime, double)>? TryRead()
+    private List<(DateTime, double)>? TryRead() => TryReadSensors()?.Readings.SelectMany(sensor => sensor).ToList();
+
+    private (ILookup<string, (DateTime, double)> Readings, IReadOnlyList<string> Presumed)? TryReadSensors()
     {
         try
         {
             using SignalFile file = new(_folder["export"], new(), _ => { });
-            List<(DateTime, double)> found = [];
+            List<(string Sensor, DateTime Time, double Value)> found = [];
             while (file.TryRead(out var signal))
-                found.Add((new Calendar(TimeZoneInfo.Utc).ToUtc(signal.Time).DateTime, Math.Round(signal.Value, 1)));
-            return found;
+            {
+                var time = new Calendar(TimeZoneInfo.Utc).ToUtc(signal.Time).DateTime;
+                found.Add((signal.Subject, time, Math.Round(signal.Value, 1)));
+            }
+
+            return (found.ToLookup(reading => reading.Sensor, reading => (reading.Time, reading.Value)), file.Presumed);
         }
         catch (InputException)
         {

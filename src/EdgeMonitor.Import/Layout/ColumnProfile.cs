@@ -60,6 +60,9 @@ internal sealed partial class ColumnProfile
 
     public Quantity Quantity { get; }
 
+    /// <summary>Those in the sample, in the order of the rows.</summary>
+    public IReadOnlyList<double> Numbers => _numbers;
+
     public bool HasNumbers => _numbers.Count > 0;
 
     public bool Varies => _numbers.Distinct().Count() > 1;

@@ -53,6 +53,14 @@ internal sealed class TemperatureColumns(Table table, List<ColumnProfile> candid
     private static bool AreClose(List<ColumnProfile> columns) =>
         columns.Max(column => column.Median) - columns.Min(column => column.Median) <= WidestSpreadInOnePlace;
 
+    private static string Describe(Doubt doubt) =>
+        doubt switch
+        {
+            Doubt.Axis => "looks like one of three axes",
+            Doubt.RestsAtZero => "rests at 0 and never goes below, as a speed does",
+            _ => "seems to have another quantity's unit",
+        };
+
     private List<ColumnProfile> Unnamed()
     {
         var found = candidates.FindAll(column => column is { Quantity: Quantity.Unknown, IsBookkeeping: false });
@@ -66,8 +74,19 @@ internal sealed class TemperatureColumns(Table table, List<ColumnProfile> candid
 
         var guessed = found.FindAll(column => column.HasNumbers && !IsConfigured(column));
         if (IsUnclear(guessed, isAnyConfigured: found.Exists(IsConfigured)))
-            throw Ask(guessed);
+            throw Ask(guessed, "");
+        AskIfInDoubt(guessed);
         return found;
+    }
+
+    private void AskIfInDoubt(List<ColumnProfile> guessed)
+    {
+        CounterEvidence evidence = new(guessed);
+        foreach (var column in guessed.Where(column => !IsExpected(column)))
+        {
+            if (evidence.Against(column) is { } doubt)
+                throw Ask(guessed, $", and {PlainText.Excerpt(column.Column.Name)} {Describe(doubt)}");
+        }
     }
 
     /// <summary>An empty column may be a probe that starts later, unless the table has other quantities too.</summary>
@@ -111,12 +130,17 @@ internal sealed class TemperatureColumns(Table table, List<ColumnProfile> candid
         return IsMixed || guessed.Where(column => column.Varies).DistinctBy(column => column.Decimals).Count() > 1;
     }
 
+    /// <summary>It is headed as readings usually are, or its rule takes any quantity.</summary>
+    private bool IsExpected(ColumnProfile column) =>
+        options.UnitOf(column.Column.Name).IsPlain
+        || ColumnWords.NamesPlace(column.Header)
+        || Cells.Plain(column.Header) == "value";
+
     private bool IsLikely(ColumnProfile column)
     {
-        var unit = options.UnitOf(column.Column.Name);
-        if (unit.IsPlain || ColumnWords.NamesPlace(column.Header) || Cells.Plain(column.Header) == "value")
+        if (IsExpected(column))
             return true;
-        var celsius = unit.ToCelsius(column.Median);
+        var celsius = options.UnitOf(column.Column.Name).ToCelsius(column.Median);
         if ((column.StatedScale ?? options.Scale) is { } scale)
             celsius = Cells.ToCelsius(column.Median, scale);
         return celsius is >= ColdestLikelyCelsius and <= WarmestLikelyCelsius;
@@ -136,7 +160,7 @@ internal sealed class TemperatureColumns(Table table, List<ColumnProfile> candid
         found.RemoveAll(left.Contains);
     }
 
-    private InputException Ask(List<ColumnProfile> guessed)
+    private InputException Ask(List<ColumnProfile> guessed, string doubt)
     {
         var choices = guessed
             .Take(Table.NamesShown)
@@ -145,7 +169,7 @@ internal sealed class TemperatureColumns(Table table, List<ColumnProfile> candid
                 $"{PlainText.Excerpt(column.Name)} ({table.SampleOf(column.Index).FirstOrDefault(Cells.IsNumber)})"
             );
         return new(
-            $"{table.Name}: no header says which columns are temperatures; "
+            $"{table.Name}: no header says which columns are temperatures{doubt}; "
                 + $"choose with --column among {string.Join(", ", choices)}"
         );
     }

@@ -290,6 +290,8 @@ internal static class ReportCommand
                 trip.Expect(sensor);
             }
         });
+        foreach (var guess in replay.Guesses)
+            bar.Tell($"warning: {guess}");
         if (replay.Calls.Suggestion is { } suggestion)
             bar.Tell(suggestion);
         if (rules.Changes.Count > 0)

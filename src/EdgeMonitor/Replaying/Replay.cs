@@ -33,7 +33,11 @@ internal sealed class Replay(
     public IEnumerable<string> Understood => _files.Select(file => file.Understood);
 
     /// <summary>What the files hold that was not read, or may have been read wrongly, a sentence for each.</summary>
-    public IEnumerable<string> LeftOut => _warnings.Concat(_files.SelectMany(SignalFileWording.LeftOut));
+    public IEnumerable<string> LeftOut =>
+        _warnings.Concat(Guesses).Concat(_files.SelectMany(SignalFileWording.LeftOut));
+
+    /// <summary>A warning for each file in which something was taken for a temperature without evidence.</summary>
+    public IEnumerable<string> Guesses => _files.Select(SignalFileWording.Presumption).OfType<string>();
 
     public long Skipped => _files.Sum(file => file.Table.Skips.Count);
 
@@ -65,6 +69,9 @@ internal sealed class Replay(
 
     public IEnumerable<string> Summary()
     {
+        foreach (var guess in Guesses)
+            yield return $"warning: {guess}";
+
         var found = "nothing found";
         if (_eventCounts.Count > 0)
             found = string.Join(", ", _eventCounts.Select(count => $"{count.Value} {count.Key}"));

@@ -42,6 +42,19 @@ public sealed class LeftOutTests : IDisposable
     }
 
     [Fact]
+    public void A_guessed_temperature_is_a_warning_in_the_report_until_it_is_confirmed()
+    {
+        const string Guess = "taken for temperatures, though no header or unit says so: 'acidity'";
+        var log = Log("time,acidity", "6.5", "6.6");
+
+        Report(log);
+        Assert.Contains(Guess, Page);
+
+        Report(log, "--column", "acidity");
+        Assert.DoesNotContain(Guess, Page);
+    }
+
+    [Fact]
     public void Every_sheet_is_read_or_named_and_one_can_be_chosen()
     {
         var book = Workbook(
