@@ -98,6 +98,7 @@ public sealed class TerminalTests : IDisposable
         Assert.Empty(Run("tail", "--until", "1h"));
         Assert.Empty(Run("tail", "--since", "1h", "--kind", "blockage", "--no-follow"));
         Assert.Contains("has no alarm", Fail(2, "ack", "cold"));
+        Assert.Contains("active alarm is 't2'", Fail(2, "ack", "T-2"));
         _site.Service.Terminate();
         Assert.Contains("no service is running", Fail(1, "status"));
     }

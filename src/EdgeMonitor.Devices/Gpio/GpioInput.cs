@@ -9,6 +9,9 @@ namespace EdgeMonitor.Devices.Gpio;
 /// </summary>
 internal sealed record GpioInput(string Name, int Pin, PinValue OnLevel, PinMode Mode)
 {
+    /// <summary>Where the configuration has it.</summary>
+    public int Line { get; init; }
+
     public static GpioInput Read(ConfigReader config)
     {
         var (name, levelKey) = NamedInput.ReadName(config);
@@ -21,6 +24,9 @@ internal sealed record GpioInput(string Name, int Pin, PinValue OnLevel, PinMode
             config.Choice(levelKey, ("low", PinValue.Low), ("high", PinValue.High)) ?? PinValue.Low,
             config.Choice("pull", ("up", PinMode.InputPullUp), ("down", PinMode.InputPullDown), ("none", PinMode.Input))
                 ?? PinMode.InputPullUp
-        );
+        )
+        {
+            Line = config.Line,
+        };
     }
 }

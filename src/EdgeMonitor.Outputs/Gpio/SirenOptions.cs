@@ -15,6 +15,9 @@ internal sealed record SirenOptions(NotifyEntry Entry, string? Chip, int Pin, bo
 
     public static NotifyType NotifyType { get; } = new("gpio", Read);
 
+    /// <summary>Where the configuration has it.</summary>
+    public int Line { get; init; }
+
     public string Name => Entry.Name;
 
     public string Type => Entry.Type;
@@ -41,9 +44,12 @@ internal sealed record SirenOptions(NotifyEntry Entry, string? Chip, int Pin, bo
         return new(
             entry,
             config.Text("chip"),
-            config.Integer("pin", 0, MaxPin) ?? 0,
+            config.Integer("pin", 0, MaxPin) ?? -1,
             config.Flag("inverted") ?? false,
             config.Text("button")
-        );
+        )
+        {
+            Line = config.Line,
+        };
     }
 }

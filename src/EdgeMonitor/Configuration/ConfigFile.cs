@@ -35,7 +35,8 @@ internal static class ConfigFile
         var (options, problems) = ConfigReader.Read(text, root =>
             GatewayOptions.Read(root, fallbackProfile, isSystemWide: path == DefaultPath)
         );
-        return (options, [.. doubts, .. problems]);
+        var byLine = problems.Concat(PinConflicts.In(options)).OrderBy(problem => problem.Line);
+        return (options, [.. doubts, .. byLine]);
     }
 
     /// <summary>A wrong guess garbles names, so it matters only where a line has letters beyond ASCII.</summary>

@@ -137,8 +137,7 @@ internal sealed class Routes(
         var changed = await loop.ActAsync(command);
         if (changed.Count > 0)
             return Reply.Of(Overview.Describe(changed, clock.Now));
-        var alarm = $"{command.Kind} alarm".TrimStart();
-        var problem = $"'{command.Subject}' has no {alarm} to {command.ActionWord}, or it has been done already";
-        return Reply.Error(StatusCodes.Status404NotFound, problem);
+        var alarms = await loop.AskAsync(() => loop.Alarms.Records.ToList());
+        return Reply.Error(StatusCodes.Status404NotFound, CommandRefusal.Explain(command, alarms));
     }
 }
