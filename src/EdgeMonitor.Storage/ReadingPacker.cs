@@ -14,7 +14,8 @@ internal readonly record struct StoredReading(string Sensor, long UnixMillisecon
 /// </summary>
 internal sealed class ReadingPacker
 {
-    private const int FullBytes = 64 << 10;
+    // Each block costs a sync. With its last reading, this still fits a pooled buffer of 128 KB.
+    private const int FullBytes = 120 << 10;
     private const int MostBytes = 512 << 10;
     private const int ReadingsPerName = 8;
     private const int MostIntegerBytes = 10;

@@ -10,20 +10,33 @@ internal sealed class NamePool
     public const int MaxNameLength = 128;
     private const int Capacity = 32_768;
 
-    private readonly Dictionary<string, string> _names = [];
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _bySpan;
+    private readonly List<(string Written, string Normal)> _names = [];
+    private readonly Dictionary<string, int> _numbers = [];
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _numbersBySpan;
+    private int _latest;
 
-    public NamePool() => _bySpan = _names.GetAlternateLookup<ReadOnlySpan<char>>();
+    public NamePool() => _numbersBySpan = _numbers.GetAlternateLookup<ReadOnlySpan<char>>();
 
     public string Get(ReadOnlySpan<char> name)
     {
-        if (_bySpan.TryGetValue(name, out var known))
-            return known;
+        // Names mostly come round in the same order, which spares the look-up.
+        _latest++;
+        var isNext = _latest < _names.Count && name.SequenceEqual(_names[_latest].Written);
+        if (!isNext && !_numbersBySpan.TryGetValue(name, out _latest))
+            Add(name.ToString());
+        return _names[_latest].Normal;
+    }
+
+    private void Add(string written)
+    {
         if (_names.Count == Capacity)
+        {
             _names.Clear();
-        var written = name.ToString();
-        var added = Names.Normal(written);
-        _names.Add(written, added);
-        return added;
+            _numbers.Clear();
+        }
+
+        _latest = _names.Count;
+        _numbers.Add(written, _latest);
+        _names.Add((written, Names.Normal(written)));
     }
 }

@@ -94,8 +94,6 @@ internal sealed class Refrigeration(RecentAir air, DefrostWatch? defrost, Coolin
         return true;
     }
 
-    public int ReadAhead() => air.ReadAhead() + (defrost?.ReadAhead() ?? 0);
-
     public void LearnFrom(Refrigeration other)
     {
         cooling!.Watch.LearnFrom(other.Cooling!.Watch);

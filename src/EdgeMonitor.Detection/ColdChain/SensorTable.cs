@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Time;
+using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Rules;
 using Measure = EdgeMonitor.Core.Signals.Measure;
 
@@ -11,10 +11,10 @@ namespace EdgeMonitor.Detection.ColdChain;
 /// </summary>
 internal sealed class SensorTable
 {
-    /// <summary>So many sensors' state fits in the first-level cache of a Raspberry Pi.</summary>
-    public const int ReadAheadGroup = 16;
-
     private const int EvictionCandidates = 64;
+
+    // A sensor and its watches, as its constructor lays them out one after another.
+    private const int SensorBytes = 3456;
 
     private readonly TemperatureOptions _options;
     private readonly Site _site;
@@ -24,12 +24,12 @@ internal sealed class SensorTable
     // Kept beside the sensors, so that looking for what is due touches little memory.
     private readonly List<Instant> _deadlines = [];
 
-    // What was looked up for the readings that were read ahead, in their order.
-    private readonly (string Name, Sensor? Sensor)[] _coming = new (string, Sensor?)[ReadAheadGroup];
+    // The string that last found each sensor. Sensors mostly come round in the same order, which spares the look-up.
+    private readonly List<string?> _foundBy = [];
     private readonly int _namedCount;
-    private int _comingCount;
-    private int _comingTaken;
     private int _evictionHand;
+    private int _judgedSlot;
+    private int _readAheadSlot;
 
     public SensorTable(TemperatureOptions options, Site site)
     {
@@ -62,37 +62,17 @@ internal sealed class SensorTable
 
     public Sensor? Find(string name) => _byName.GetValueOrDefault(name);
 
-    /// <summary>As <see cref="Find"/>, and quicker for the next of the names that were read ahead.</summary>
-    public Sensor? FindNext(string name)
-    {
-        if (_comingTaken < _comingCount && ReferenceEquals(_coming[_comingTaken].Name, name))
-            return _coming[_comingTaken++].Sensor ?? Find(name);
-        return Find(name);
-    }
+    /// <summary>As <see cref="Find"/>, and quicker where readings come round in the same order.</summary>
+    public Sensor? FindNext(string name) => FindAfter(ref _judgedSlot, name);
 
     /// <summary>
-    /// Loads the state of sensors that are about to be judged into the processor's cache. Judging one waits for each of
-    /// its parts in turn, which is most of its cost once they are out of the cache. Here those waits overlap.
+    /// Has the state of a sensor that is soon to be judged brought into the processor's cache meanwhile. With thousands
+    /// of sensors, waiting for it would otherwise be a third of a reading's cost.
     /// </summary>
-    /// <param name="names">At most <see cref="ReadAheadGroup"/>. One that is no sensor's is passed over.</param>
-    [MethodImpl(MethodImplOptions.NoInlining)] // Or the reads would be dropped, with the sum that nobody uses.
-    public int ReadAhead(ReadOnlySpan<string> names)
+    public void ReadAhead(string name)
     {
-        _comingCount = names.Length;
-        _comingTaken = 0;
-        var coming = _coming.AsSpan(0, names.Length);
-        for (var i = 0; i < names.Length; i++)
-            coming[i] = (names[i], Find(names[i]));
-
-        // Where a part lies is known only once its owner has been loaded, so each level has a pass of its own.
-        var sum = 0;
-        foreach (var (_, sensor) in coming)
-            sum += sensor?.ReadAhead() ?? 0;
-        foreach (var (_, sensor) in coming)
-            sum += sensor?.ReadWatchesAhead() ?? 0;
-        foreach (var (_, sensor) in coming)
-            sum += sensor?.ReadTheirPartsAhead() ?? 0;
-        return sum;
+        if (FindAfter(ref _readAheadSlot, name) is { } sensor)
+            Prefetch.From(sensor, SensorBytes);
     }
 
     public Sensor? TryAdd(string name, Measure measure = default)
@@ -123,7 +103,6 @@ internal sealed class SensorTable
         _sensors[gauge.Slot] = gauge;
         _byName[gauge.Id] = gauge;
         _byName[gauge.Name] = gauge;
-        _comingCount = 0;
         return gauge;
     }
 
@@ -146,6 +125,17 @@ internal sealed class SensorTable
         }
     }
 
+    private Sensor? FindAfter(ref int slot, string name)
+    {
+        if (slot + 1 < _foundBy.Count && ReferenceEquals(_foundBy[slot + 1], name))
+            return _sensors[++slot];
+        if (Find(name) is not { } sensor)
+            return null;
+        slot = sensor.Slot;
+        _foundBy[slot] = name;
+        return sensor;
+    }
+
     private Sensor AddByItsRule(string name, bool isNamed, Measure measure)
     {
         var rule = _options.RuleFor(name, measure);
@@ -160,6 +150,7 @@ internal sealed class SensorTable
         sensor.Slot = _sensors.Count;
         _sensors.Add(sensor);
         _deadlines.Add(Instant.Never);
+        _foundBy.Add(null);
         return _byName[sensor.Name] = sensor;
     }
 
@@ -187,10 +178,11 @@ internal sealed class SensorTable
         var last = _sensors.Count - 1;
         (_sensors[slot], _deadlines[slot]) = (_sensors[last], _deadlines[last]);
         _sensors[slot].Slot = slot;
+        _foundBy[slot] = null;
         _sensors.RemoveAt(last);
         _deadlines.RemoveAt(last);
+        _foundBy.RemoveAt(last);
         _byName.Remove(sensor.Name);
-        _comingCount = 0;
         sensor.Forget();
     }
 }

@@ -163,7 +163,7 @@ internal sealed class TemperatureMonitor : IDetector
     }
 
     /// <inheritdoc cref="SensorTable.ReadAhead"/>
-    public void ReadAhead(ReadOnlySpan<string> names) => _sensors.ReadAhead(names);
+    public void ReadAhead(string name) => _sensors.ReadAhead(name);
 
     public bool Observe(in Signal signal)
     {

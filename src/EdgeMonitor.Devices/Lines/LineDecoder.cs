@@ -30,8 +30,7 @@ internal sealed class LineDecoder(ISignalSink sink, TimeZoneInfo zone, LineLayou
         _fedAt = now;
         while (bytes.IndexOfAny(_ends) is var end and >= 0)
         {
-            Append(bytes[..end]);
-            _parser.Parse(_line.AsSpan(0, _length), now);
+            _parser.Parse(LineEndingWith(bytes[..end]), now);
             _length = 0;
             _isSkipping = false;
             bytes = bytes[(end + 1)..];
@@ -57,6 +56,15 @@ internal sealed class LineDecoder(ISignalSink sink, TimeZoneInfo zone, LineLayou
         if (layout is { Formats.Count: > 0 })
             return SearchValues.Create("\n\r\u0002\u0003"u8);
         return SearchValues.Create("\n\r"u8);
+    }
+
+    // A line that came in one piece is parsed where it lies.
+    private ReadOnlySpan<byte> LineEndingWith(ReadOnlySpan<byte> end)
+    {
+        if (_length == 0 && !_isSkipping && end.Length <= MaxLineBytes)
+            return end;
+        Append(end);
+        return _line.AsSpan(0, _length);
     }
 
     private void Append(ReadOnlySpan<byte> bytes)

@@ -47,6 +47,10 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone, LineLayout
     private static bool HasControlCodes(ReadOnlySpan<byte> line) =>
         line.ContainsAnyInRange((byte)0, (byte)8) || line.ContainsAnyInRange((byte)0x0E, (byte)0x1F);
 
+    // Nearly every line is printable ASCII, which one pass shows.
+    private static bool IsText(ReadOnlySpan<byte> line) =>
+        !line.ContainsAnyExceptInRange((byte)' ', (byte)'~') || (!HasControlCodes(line) && Utf8.IsValid(line));
+
     /// <summary>
     /// Whether what stands for a name is a measurement. A plain count, as in <c>2,4.5</c>, is a name.
     /// </summary>
@@ -60,13 +64,11 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone, LineLayout
 
     private static double? FiniteNumber(ReadOnlySpan<byte> text)
     {
-        if (
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value)
-        )
-        {
+        if (ShortDecimal.TryParse(text, out var value))
             return value;
-        }
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        if (isNumber && double.IsFinite(value))
+            return value;
         return null;
     }
 
@@ -96,7 +98,7 @@ internal sealed class LineParser(ISignalSink sink, TimeZoneInfo zone, LineLayout
     /// <summary>Returns what is wrong with the line, or null once its signal is emitted.</summary>
     private string? ParsePair(ReadOnlySpan<byte> line, Instant now)
     {
-        if (HasControlCodes(line) || !Utf8.IsValid(line))
+        if (!IsText(line))
             return "not text; is the baud rate right?";
         if (layout.Formats.Count > 0)
             return "it fits neither 'format' nor 'columns'";

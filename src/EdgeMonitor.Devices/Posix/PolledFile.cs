@@ -45,6 +45,13 @@ internal sealed class PolledFile : IDisposable
         throw new IOException($"{_name} was unplugged or closed");
     }
 
+    /// <summary>The number of bytes read without waiting. A fault gives 0, and is left to <see cref="Read"/>.</summary>
+    public int ReadWaiting(Span<byte> buffer)
+    {
+        _stopping.ThrowIfCancellationRequested();
+        return (int)Math.Max(0, Libc.Read(Handle, buffer, buffer.Length));
+    }
+
     /// <summary>Throws if the other end takes nothing for <paramref name="timeout"/>.</summary>
     public void Write(ReadOnlySpan<byte> bytes, TimeSpan timeout)
     {

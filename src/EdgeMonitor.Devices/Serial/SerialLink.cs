@@ -14,6 +14,9 @@ internal sealed class SerialLink : ILink
 {
     private const int ExclusiveOrFail = 2 | 4;
 
+    // The most that the kernel's terminal buffer holds.
+    private const int FullRead = 4095;
+
     private static readonly TimeSpan NodeCheckInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan WritePatience = TimeSpan.FromSeconds(2);
 
@@ -21,6 +24,7 @@ internal sealed class SerialLink : ILink
     private readonly PolledFile _file;
     private readonly SerialPort _line;
     private Instant _nodeCheckedAt;
+    private bool _hasBacklog;
 
     public SerialLink(SerialOptions options, SourceContext context)
     {
@@ -82,8 +86,14 @@ internal sealed class SerialLink : ILink
     /// </summary>
     public int Read(Span<byte> buffer, TimeSpan timeout)
     {
-        _context.Flush();
-        var count = _file.Read(buffer, Durations.Min(timeout, NodeCheckInterval));
+        var count = ReadBacklog(buffer);
+        if (count == 0)
+        {
+            _context.Flush();
+            count = _file.Read(buffer, Durations.Min(timeout, NodeCheckInterval));
+        }
+
+        _hasBacklog = count >= FullRead;
         if (count > 0)
             _context.Tap?.Received(buffer[..count]);
 
@@ -115,6 +125,14 @@ internal sealed class SerialLink : ILink
         {
             // Closing flushes, which fails on a device that is gone; the reason for closing matters more.
         }
+    }
+
+    // Waking the engine costs as much as a hundred readings, so a burst is read to its end before it is handed over.
+    private int ReadBacklog(Span<byte> buffer)
+    {
+        if (!_hasBacklog)
+            return 0;
+        return _file.ReadWaiting(buffer);
     }
 
     /// <summary>

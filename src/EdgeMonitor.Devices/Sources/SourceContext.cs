@@ -22,9 +22,9 @@ internal sealed record SourceHealth(
 /// </summary>
 internal sealed class SourceContext(SourceOptions options, ISourceHost host, CancellationToken stopping) : ISignalSink
 {
-    private const int BatchSize = 512;
+    private const int BatchSize = 2048;
 
-    private readonly List<Signal> _batch = new(BatchSize);
+    private readonly List<Signal> _batch = [];
     private readonly Throttle _rejections = new(burst: 5, TimeSpan.FromMinutes(1));
     private readonly Throttle _changes = new(burst: 10, TimeSpan.FromMinutes(5));
     private readonly Throttle _passedOver = new(burst: 3, TimeSpan.FromHours(1));

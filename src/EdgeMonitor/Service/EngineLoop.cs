@@ -4,7 +4,6 @@ using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection;
-using EdgeMonitor.Detection.ColdChain;
 using EdgeMonitor.Detection.Handling;
 using EdgeMonitor.Devices.Sources;
 using EdgeMonitor.Logging;
@@ -23,6 +22,9 @@ internal sealed class EngineLoop : IDisposable
     /// <summary>Past this, a request is refused as busy.</summary>
     public const int MaxRequests = 64;
 
+    // Judging so many signals takes longer than memory needs to deliver the next one's sensor.
+    private const int ReadAheadSignals = 2;
+
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1);
 
     private readonly SignalQueue _queue;
@@ -31,7 +33,6 @@ internal sealed class EngineLoop : IDisposable
     private readonly ILogger _logger;
     private readonly Func<IEnumerable<SourceHealth>> _sources;
     private readonly ConcurrentQueue<Action> _requests = [];
-    private readonly string[] _comingSensors = new string[SensorTable.ReadAheadGroup];
     private readonly UnusedSignals _unused;
     private readonly StoreWatch _storeWatch;
     private readonly TimeWatch _timeWatch;
@@ -250,26 +251,18 @@ internal sealed class EngineLoop : IDisposable
             _timeWatch.SkipStall(Engine, stall);
         }
 
-        while (!signals.IsEmpty)
+        for (var index = 0; index < signals.Length; index++)
         {
-            var group = signals[..Math.Min(signals.Length, SensorTable.ReadAheadGroup)];
-            ReadAhead(group);
-            foreach (ref readonly var entry in group)
-                Process(entry.Signal, entry.Arrival);
-            signals = signals[group.Length..];
+            if (index + ReadAheadSignals < signals.Length)
+                ReadAhead(signals[index + ReadAheadSignals].Signal);
+            Process(signals[index].Signal, signals[index].Arrival);
         }
     }
 
-    private void ReadAhead(ReadOnlySpan<(Signal Signal, Instant Arrival)> group)
+    private void ReadAhead(in Signal signal)
     {
-        var count = 0;
-        foreach (ref readonly var entry in group)
-        {
-            if (entry.Signal.Kind == SignalKind.Reading)
-                _comingSensors[count++] = entry.Signal.Subject;
-        }
-
-        Engine.Temperature.ReadAhead(_comingSensors.AsSpan(0, count));
+        if (signal.Kind == SignalKind.Reading)
+            Engine.Temperature.ReadAhead(signal.Subject);
     }
 
     private void Process(in Signal signal, Instant arrival)

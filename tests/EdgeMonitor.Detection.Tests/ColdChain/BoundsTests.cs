@@ -78,18 +78,21 @@ public class BoundsTests
             )
             .ToList();
 
-        Assert.Equal(Outcome(readsAhead: false), Outcome(readsAhead: true));
+        // A string of its own is never taken for the one that found a sensor before, so it is always looked up.
+        var copies = signals.ConvertAll(signal => signal with { Subject = new(signal.Subject.AsSpan()) });
+        var expected = Outcome(copies, readsAhead: false);
+        Assert.Equal(expected, Outcome(signals, readsAhead: false));
+        Assert.Equal(expected, Outcome(signals, readsAhead: true));
 
-        List<string> Outcome(bool readsAhead)
+        List<string> Outcome(List<Signal> given, bool readsAhead)
         {
             List<string> seen = [];
             var engine = new Engine(options, happened => seen.Add(happened.Message));
-            foreach (var group in signals.Chunk(SensorTable.ReadAheadGroup))
+            for (var index = 0; index < given.Count; index++)
             {
-                if (readsAhead)
-                    engine.Temperature.ReadAhead([.. group.Select(signal => signal.Subject)]);
-                foreach (var signal in group)
-                    engine.Process(signal);
+                if (readsAhead && index + 2 < given.Count)
+                    engine.Temperature.ReadAhead(given[index + 2].Subject);
+                engine.Process(given[index]);
             }
 
             Assert.True(engine.Temperature.EvictedSensors > 100);

@@ -23,6 +23,23 @@ public sealed class LinesSourceTests : IDisposable
         source.WaitForLog("unplugged or replaced");
     }
 
+    [Theory]
+    [InlineData(819)] // Exactly the terminal's buffer, so that the read after it finds nothing.
+    [InlineData(820)]
+    [InlineData(10_000)]
+    public void A_burst_is_handed_over_whole_with_nothing_after_it(int lines)
+    {
+        using var device = new PseudoTerminal(_folder["port"]);
+        using var source = new RunningSource($"{{ type: serial-lines, port: {device.Path} }}");
+        source.WaitForLog("reading");
+        var values = Enumerable.Range(0, lines).Select(line => (double)(line % 10)).ToList();
+
+        device.Write(string.Concat(values.Select(value => $"t1,{value}\n")));
+
+        Assert.Equal(values, source.WaitForSignals(lines).Select(signal => signal.Value));
+        Assert.Single(source.Log);
+    }
+
     [Fact]
     public void A_file_that_is_no_serial_port_is_reported_once()
     {

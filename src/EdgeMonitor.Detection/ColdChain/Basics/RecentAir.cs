@@ -136,8 +136,6 @@ internal sealed class RecentAir : IPersistent
         return earlier > 0 && later >= earlier / EvenFactor && later <= earlier * EvenFactor && isStillMoving;
     }
 
-    public int ReadAhead() => CacheLines.Load(_sum) + CacheLines.Load(_lowest);
-
     public void Persist(StateArchive state)
     {
         Count = state.Count(1, Count, Capacity);

@@ -87,9 +87,6 @@ internal sealed class DefrostWatch(IDefrostedSensor sensor, DefrostOptions optio
             _habit = other._habit;
     }
 
-    public int ReadAhead() =>
-        contacts.Length + CacheLines.Load(_habit) + CacheLines.Load(_pulse) + CacheLines.Load(_current);
-
     public void Persist(StateArchive state)
     {
         if (state.Has(1, exists: false))

@@ -51,8 +51,6 @@ internal sealed class DelayClock(ILimitedSensor sensor, ExcursionWatch excursion
         }
     }
 
-    public int ReadAhead() => CacheLines.Load(_savedAt);
-
     public void EndDelay(Instant now)
     {
         Deadline = Instant.Never;

@@ -118,16 +118,6 @@ internal sealed class ExcursionWatch(ILimitedSensor sensor) : IPersistent
         _wasTripped = _timers.Any(timer => timer.IsTripped);
     }
 
-    public int ReadAhead() => CacheLines.Load(_wasTripped) + _timers.Length;
-
-    public int ReadPartsAhead()
-    {
-        var sum = 0;
-        foreach (var timer in _timers)
-            sum += timer.ReadAhead();
-        return sum;
-    }
-
     /// <summary>
     /// Timers are matched to limits by what they measure, so editing one limit keeps the others' delays running.
     /// </summary>

@@ -100,8 +100,6 @@ internal sealed class LimitTimer(Limit limit) : IPersistent
         EndSpell();
     }
 
-    public int ReadAhead() => CacheLines.Load(_unbrokenSeconds) + CacheLines.Load(_wasTripped);
-
     public void Persist(StateArchive state)
     {
         IsBroken = state.Value(1, IsBroken);

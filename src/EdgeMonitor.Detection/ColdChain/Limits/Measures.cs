@@ -59,8 +59,6 @@ internal sealed class Measures(SensorRule rule) : IPersistent
         _air = sample.Value;
     }
 
-    public int ReadAhead() => CacheLines.Load(_air) + CacheLines.Load(_product);
-
     public void Persist(StateArchive state)
     {
         _air = state.Value(1, _air);

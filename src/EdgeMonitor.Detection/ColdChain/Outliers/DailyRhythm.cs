@@ -43,8 +43,6 @@ internal struct DailyRhythm : IPersistent
         return _usual[_hour];
     }
 
-    public readonly int ReadAhead() => CacheLines.Load(_usual[_hour]) + _days[_hour] + CacheLines.Load(_sum);
-
     public void Persist(StateArchive state)
     {
         state.Values(1, _usual);

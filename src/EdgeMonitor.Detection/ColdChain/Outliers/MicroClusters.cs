@@ -73,9 +73,10 @@ internal sealed class MicroClusters : IPersistent
         var toNormal = double.PositiveInfinity;
         foreach (ref readonly var cluster in All)
         {
-            toAny = Math.Min(toAny, cluster.DistanceTo(value));
+            var distance = cluster.DistanceTo(value);
+            toAny = double.MinNative(toAny, distance);
             if (!cluster.IsOutlying)
-                toNormal = Math.Min(toNormal, cluster.DistanceTo(value));
+                toNormal = double.MinNative(toNormal, distance);
         }
 
         return new(double.IsFinite(toAny) ? toAny : 0, double.IsFinite(toNormal) ? toNormal : 0);
@@ -147,8 +148,6 @@ internal sealed class MicroClusters : IPersistent
                 _clusters[i].Confine(low, high);
         }
     }
-
-    public int ReadAhead() => CacheLines.LoadAll(All);
 
     public void Persist(StateArchive state)
     {

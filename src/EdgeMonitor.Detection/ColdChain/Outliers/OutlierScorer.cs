@@ -108,15 +108,6 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
 
     public void Confine(double low, double high) => _clusters.Confine(low, high);
 
-    public int ReadAhead() =>
-        CacheLines.Load(_readings)
-        + CacheLines.Load(_spread)
-        + CacheLines.Load(_recentMeans)
-        + CacheLines.Load(_hourlyDifferences)
-        + CacheLines.Load(_habituation);
-
-    public int ReadPartsAhead() => _clusters.ReadAhead() + _rhythm.ReadAhead();
-
     public void Persist(StateArchive state)
     {
         state.Part(1, _clusters);

@@ -90,10 +90,6 @@ internal sealed class OutlierWatch(ISensor sensor) : IPersistent
         return new(score, score >= 1);
     }
 
-    public int ReadAhead() => _scorer.ReadAhead() + CacheLines.Load(_settled) + _episode.ReadingsLeft;
-
-    public int ReadPartsAhead() => _scorer.ReadPartsAhead();
-
     public void Persist(StateArchive state)
     {
         state.Part(1, _scorer);

@@ -76,8 +76,6 @@ internal sealed class ProbeWatch(IProbedSensor sensor) : IPersistent
 
     public void Adopt(Alarm alarm) => _alarm = alarm;
 
-    public int ReadAhead() => (int)_reported + CacheLines.Load(_checks);
-
     public void Persist(StateArchive state)
     {
         state.Part(1, ref _checks);
