@@ -29,7 +29,7 @@ public sealed class StoredFormatTests : IDisposable
     public void Its_backlog_alarms_history_and_learning_are_all_there(int format)
     {
         var fixture = Path.Combine(Repository.Root, $"tests/EdgeMonitor.EndToEnd/Fixtures/store-{format}.db.gz");
-        if (Environment.GetEnvironmentVariable("MAKE_FIXTURE") is not null && format == StoreFormat.Steps.Count)
+        if (Environment.GetEnvironmentVariable("MAKE_FIXTURE") is not null && !File.Exists(fixture))
             Make(fixture);
         Directory.CreateDirectory(_site.Data);
         using (

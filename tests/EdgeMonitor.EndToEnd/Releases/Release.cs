@@ -2,12 +2,24 @@ using System.IO.Compression;
 
 namespace EdgeMonitor.EndToEnd.Releases;
 
-/// <summary>The files that release 0.1 wrote. See tests/fixtures/README.md.</summary>
+/// <summary>The files that releases wrote: 0.1's, unless a version is given. See tests/fixtures/README.md.</summary>
 internal static class Release
 {
-    public static string Folder { get; } = Path.Combine(Repository.Root, "tests/fixtures/release-0.1");
+    private static readonly string[] Versions = ["0.1", "0.2"];
+
+    public static string Folder { get; } = FolderOf("0.1");
 
     public static string Rules => File.ReadAllText(PathOf("site.yaml"));
+
+    public static string FolderOf(string version) => Path.Combine(Repository.Root, $"tests/fixtures/release-{version}");
+
+    /// <summary>The lines of a list of names, from every release that has it.</summary>
+    public static IEnumerable<string> Promised(string list) =>
+        Versions
+            .Select(version => Path.Combine(FolderOf(version), list))
+            .Where(File.Exists)
+            .SelectMany(File.ReadLines)
+            .Distinct();
 
     public static string PathOf(string name) => Path.Combine(Folder, name);
 

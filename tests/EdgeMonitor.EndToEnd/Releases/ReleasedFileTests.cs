@@ -4,22 +4,25 @@ using EdgeMonitor.EndToEnd.Rigs;
 
 namespace EdgeMonitor.EndToEnd.Releases;
 
-/// <summary>What users stored with release 0.1 opens whole, and means what it meant then.</summary>
+/// <summary>What users stored with a release opens whole, and means what it meant then.</summary>
 public sealed class ReleasedFileTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    [Fact]
-    public void The_fixtures_are_as_the_release_wrote_them()
+    [Theory]
+    [InlineData("0.1")]
+    [InlineData("0.2")]
+    public void The_fixtures_are_as_the_release_wrote_them(string version)
     {
+        var folder = Release.FolderOf(version);
         var present = Directory
-            .GetFiles(Release.Folder)
+            .GetFiles(folder)
             .Where(path => Path.GetFileName(path) != "SHA256SUMS")
             .Select(path =>
                 $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {Path.GetFileName(path)}"
             );
 
-        Assert.Equal(Release.Lines("SHA256SUMS").Order(), present.Order());
+        Assert.Equal(File.ReadLines(Path.Combine(folder, "SHA256SUMS")).Order(), present.Order());
     }
 
     [Fact]
@@ -81,11 +84,14 @@ public sealed class ReleasedFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("lof")]
-    [InlineData("lstm")]
-    public void A_model_gives_the_same_scores(string method)
+    [InlineData("0.1", "lof")]
+    [InlineData("0.1", "lstm")]
+    [InlineData("0.2", "lof")]
+    [InlineData("0.2", "lstm")]
+    public void A_model_gives_the_same_scores(string version, string method)
     {
-        var model = Release.PathOf($"{method}.model");
+        var folder = Release.FolderOf(version);
+        var model = Path.Combine(folder, $"{method}.model");
         var config = _folder.Write(
             "pair.yaml",
             $"groups: [{{ name: pair, sensors: [x, y], method: {method}, model: {model} }}]"
@@ -93,7 +99,7 @@ public sealed class ReleasedFileTests : IDisposable
 
         Run("replay", Release.PathOf("pair.csv"), "--config", config, "--scores", _folder["scores.csv"]);
 
-        var then = Release.Lines($"{method}-scores.csv").Select(Score).ToList();
+        var then = File.ReadLines(Path.Combine(folder, $"{method}-scores.csv")).Select(Score).ToList();
         var now = File.ReadLines(_folder["scores.csv"]).Where(line => line.Contains(",pair,")).Select(Score);
 
         // Processors differ in how they round a vector's sum.

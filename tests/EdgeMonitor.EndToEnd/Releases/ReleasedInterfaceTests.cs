@@ -6,12 +6,12 @@ using EdgeMonitor.EndToEnd.Rigs;
 
 namespace EdgeMonitor.EndToEnd.Releases;
 
-/// <summary>Every name that a program written against release 0.1 may use is still there.</summary>
+/// <summary>Every name that a program written against a release may use is still there.</summary>
 public sealed class ReleasedInterfaceTests
 {
     [Fact]
     public void Commands_and_flags() =>
-        Assert.All(Release.Lines("commands.txt").Select(line => line.Split(' ')), words =>
+        Assert.All(Release.Promised("commands.txt").Select(line => line.Split(' ')), words =>
         {
             var help = string.Join('\n', Child.Run(Repository.Executable, words[0], "--help"));
             Assert.Contains($"Usage: edgemonitor {words[0]}", help);
@@ -105,7 +105,7 @@ public sealed class ReleasedInterfaceTests
     }
 
     private static void AssertAllPresent(string list, IEnumerable<string> present) =>
-        Assert.Empty(Release.Lines(list).Except(present));
+        Assert.Empty(Release.Promised(list).Except(present));
 
     private static string TextOf(string folder, string pattern) =>
         string.Concat(

@@ -28,7 +28,7 @@ public sealed class StoredLedgerTests : IDisposable
         _site.Note("unwatched", Severity.Warning);
         person.Wait(1);
         var feed = _site.Journal.FeedOf("webhook");
-        if (Environment.GetEnvironmentVariable("MAKE_FIXTURE") is not null)
+        if (Environment.GetEnvironmentVariable("MAKE_FIXTURE") is not null && !File.Exists(Fixture))
             Unpack(feed.Ledger!);
 
         feed.MarkDelivered(feed.Delivered, Pack());
