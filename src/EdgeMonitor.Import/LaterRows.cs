@@ -1,6 +1,7 @@
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Import.Layout;
+using EdgeMonitor.Import.Parsing;
 using EdgeMonitor.Import.Tables;
 using EdgeMonitor.Import.Times;
 
@@ -19,11 +20,25 @@ internal sealed class LaterRows
     /// <summary>Columns with one text in all the first rows, which may yet turn out to name the sensor.</summary>
     private readonly List<(int Column, string Text)> _labels = [];
 
+    private readonly List<ValueColumn> _values;
+
+    /// <summary>Null once it has been told of.</summary>
+    private ExchangedDates? _exchangedDates;
+
+    /// <summary>The cells that a row needs to reach its last number; 0 once a shorter row has been told of.</summary>
+    private int _usualWidth;
+
     public LaterRows(Table table, TimeColumn time, SignalColumns columns)
     {
         _table = table;
         _isNewestFirst = time.IsNewestFirst;
         _assumptions = [.. columns.Assumptions];
+        _values = columns.Values;
+        if (!columns.HasBlocks && !columns.HasEdges && !columns.HasSightings)
+        {
+            _exchangedDates = new(time.Zone);
+            _usualWidth = UsualWidth(table);
+        }
         if (columns.NamesSensorsInRows || columns.HasBlocks || columns.Values.Count == 0)
             return;
         int[] used = [.. time.Columns, columns.QuantityName, .. columns.Values.Select(value => value.Index)];
@@ -39,13 +54,48 @@ internal sealed class LaterRows
     {
         if (_assumptions.Count > 0)
             CheckAssumptions();
-        if (_labels.Count == 0 || previous is not { } before)
+        if (_table.Width < _usualWidth)
+            TellOfShortRow();
+        if (previous is not { } before)
             return;
+        if (_exchangedDates?.Explain(before, time) == true)
+            TellOfExchangedDates();
         var stepBack = before - time;
         if (_isNewestFirst)
             stepBack = -stepBack;
         if (stepBack > LongestClockStep)
             RefuseSecondSeries();
+    }
+
+    /// <summary>A workbook's cells keep their columns, so its rows may end anywhere.</summary>
+    private static int UsualWidth(Table table)
+    {
+        if (table.Sheet is not null)
+            return 0;
+        return table.Columns.LastOrDefault(MostlyHoldsNumbers, Table.Absent) + 1;
+
+        bool MostlyHoldsNumbers(int column) => table.SampleOf(column).Count(Cells.IsNumber) * 2 > table.Sample.Count;
+    }
+
+    /// <summary>The row is still read, because some loggers leave out the cells of a probe that is unplugged.</summary>
+    private void TellOfShortRow()
+    {
+        if (!_values.Exists(value => _table.TryNumber(value.Index, out _)))
+            return;
+        _table.Skips.Warn(
+            $"this row has {_table.Width} cells where others have {_usualWidth}; it and any like it are read as if "
+                + "the last were missing, so check that no value is cut short or under the wrong header"
+        );
+        _usualWidth = 0;
+    }
+
+    private void TellOfExchangedDates()
+    {
+        _table.Skips.Warn(
+            "the time jumps by a month or more here, and would not with day and month exchanged in some of the rows; "
+                + "their dates are probably wrong, so use the export as the logger wrote it"
+        );
+        _exchangedDates = null;
     }
 
     private void CheckAssumptions()

@@ -15,7 +15,7 @@ internal sealed class SignalFile : IDisposable
 
     private readonly SignalColumns _columns;
     private readonly SignalRows _rows;
-    private Stack<Signal>? _sorted;
+    private SignalStack? _sorted;
 
     public SignalFile(string path, SignalOptions options, Action<string> warn)
     {
@@ -31,6 +31,7 @@ internal sealed class SignalFile : IDisposable
                 RenameColumn(only, Stem(path));
             _rows = new(Table, time, _columns, options);
             IsReversed = time.IsNewestFirst;
+            DoubtfulTime = time.HasDoubts ? time.Description : null;
             Understood = SignalFileWording.Describe(Table, time, _columns, options.Scale);
         }
         catch (InputException)
@@ -46,6 +47,9 @@ internal sealed class SignalFile : IDisposable
 
     /// <summary>One line that says how the file is being read.</summary>
     public string Understood { get; }
+
+    /// <summary>How the times are read, if something speaks against it; otherwise null.</summary>
+    public string? DoubtfulTime { get; }
 
     /// <summary>The sensors that were so far taken for temperatures although nothing says that they are.</summary>
     public IReadOnlyList<string> Presumed => _rows.Presumptions.Sensors;
@@ -114,9 +118,9 @@ internal sealed class SignalFile : IDisposable
     private bool IsNameless(string column) => !Table.HasHeader || Cells.Plain(column.Split('(', '[')[0]) == "value";
 
     /// <summary>All signals, with the oldest on top.</summary>
-    private Stack<Signal> ReadSorted()
+    private SignalStack ReadSorted()
     {
-        Stack<Signal> signals = [];
+        SignalStack signals = new();
         while (_rows.TryRead(out var signal))
         {
             if (signals.Count == MaxSortedSignals)
@@ -125,7 +129,7 @@ internal sealed class SignalFile : IDisposable
         }
 
         if (_columns.HasBlocks)
-            return new(signals.OrderByDescending(signal => signal.Time));
+            return signals.OldestOnTop();
         return signals;
     }
 

@@ -38,6 +38,8 @@ internal static class SignalFileWording
     public static IEnumerable<string> LeftOut(SignalFile file)
     {
         var table = file.Table;
+        if (file.DoubtfulTime is { } time)
+            yield return $"{table.Name}: {time}";
         if (file.LeftAlone.Count > 0)
         {
             var names = Shortlist([.. file.LeftAlone.Select(name => PlainText.Excerpt(name))]);

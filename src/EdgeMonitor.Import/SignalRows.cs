@@ -16,6 +16,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
     private readonly NamePool _names = new();
     private readonly Dictionary<string, (ValueMeaning Meaning, Scale? Scale)> _meanings = [];
     private readonly LaterRows _later = new(table, time, columns);
+    private readonly LaterTitles _titles = new(table, time.NeedsZone ? time.Zone : null, columns, options);
     private readonly List<ValueColumn> _values = columns.Values;
     private readonly int _width = table.Header.Count;
 
@@ -96,6 +97,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
         }
         if (columns.HasBlocks || time.TryRead(out _rowTime))
             return true;
+        _titles.NoteLine();
         Sections.SkipOtherTable(table);
         return false;
     }
@@ -103,6 +105,7 @@ internal sealed class SignalRows(Table table, TimeColumn time, SignalColumns col
     private void FollowTime()
     {
         _later.Check(_lastTime, _rowTime);
+        _titles.CheckRow(_rowTime);
         if (_hasSkippedRow && _lastTime is { } last)
             options.Omitted(new(null, Instant.Min(last, _rowTime), Instant.Max(last, _rowTime)));
         _hasSkippedRow = false;

@@ -136,15 +136,15 @@ internal sealed partial class ColumnProfile
 
     public bool IsCalled(string name) => Cells.Plain(name) == Cells.Plain(Column.Name);
 
-    private static Scale? ScaleInPreamble(Table table)
+    public static Scale? ScaleInTitles(IReadOnlyList<string> lines)
     {
-        foreach (var line in table.Preamble)
+        foreach (var line in lines)
         {
             if (UnitLine().Match(line) is { Success: true } match && Cells.ScaleOf(match.Groups[1].Value) is { } stated)
                 return stated;
         }
 
-        var mentioned = table.Preamble.Select(ColumnWords.ScaleIn).OfType<Scale>();
+        var mentioned = lines.Select(ColumnWords.ScaleIn).OfType<Scale>();
         if (mentioned.Distinct().ToList() is [var only])
             return only;
         return null;
@@ -183,7 +183,7 @@ internal sealed partial class ColumnProfile
             return Scale.TenthsOfCelsius;
         }
         if (_scaleInLabels is null && Quantity is Quantity.Temperature or Quantity.Unknown)
-            return ScaleInPreamble(_table);
+            return ScaleInTitles(_table.Preamble);
         return _scaleInLabels;
     }
 

@@ -92,6 +92,12 @@ internal static partial class Zones
     /// </summary>
     public static bool IsStatedIn(string line) => ZoneStatement().IsMatch(line);
 
+    /// <summary>Whether a line or a header says outright that it gives the zone.</summary>
+    public static bool IsLabelledIn(string line) => ZoneLabel().IsMatch(line);
+
+    /// <summary>Whether a line names a zone as Windows does, with the same offset all year.</summary>
+    public static bool GivesWinterOffset(string line) => WindowsName().IsMatch(line);
+
     /// <summary>
     /// The zone that a header or a title names, as in "Date Time, GMT-07:00" or "Time (Europe/Berlin)".
     /// </summary>
@@ -176,6 +182,9 @@ internal static partial class Zones
     // "(UTC+01:00) Amsterdam, Berlin" gives only the winter's offset, so the user's zone says more if it agrees.
     [GeneratedRegex(@"\((?:UTC|GMT)[+-][0-9:]+\) \p{Lu}")]
     private static partial Regex WindowsName();
+
+    [GeneratedRegex("time[ _]?zone|zeitzone|(?:utc|gmt)[ _]?offset", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneLabel();
 
     [GeneratedRegex(@"(?i:time ?zone|zeitzone|utc ?offset|\btimes\b)|(?:UTC|GMT) ?[+-] ?[0-9]")]
     private static partial Regex ZoneStatement();

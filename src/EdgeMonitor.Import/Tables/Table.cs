@@ -171,6 +171,9 @@ internal sealed class Table : ICurrentRow, IDisposable
             .OtherHeaders.Prepend(_shape.Header)
             .Any(header => Sections.Filled(header).SequenceEqual(Sections.Filled(row)));
 
+    /// <summary>The cells of a line of <see cref="Preamble"/>.</summary>
+    public string[] Split(string line) => Cells.Split(line, _shape.Separator);
+
     public string[] CopyRow() => [.. Enumerable.Range(0, Width).Select(column => this[column].ToString())];
 
     public InputException NoColumn(string what, string flag)
@@ -207,6 +210,12 @@ internal sealed class Table : ICurrentRow, IDisposable
                     throw new InputException($"{Name}:{Line}: a quote opens here and is not closed");
                 if (row.Span.Length > Bounds.RowCharacters)
                     throw RowTooLong();
+                if (SpansLines && SwallowedRows.AreIn(row.Span.ToString(), _shape))
+                {
+                    throw new InputException(
+                        $"{Name}:{Line}: a quote opens here and takes in the next rows; remove it"
+                    );
+                }
                 if (row.ColCount > Bounds.Columns)
                     throw Bounds.Exceeded($"{Name}:{Line}", "the row", Bounds.Columns, "columns");
                 _linesRead = row.LineNumberToExcl - 1;

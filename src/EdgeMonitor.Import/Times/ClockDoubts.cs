@@ -1,8 +1,11 @@
+using EdgeMonitor.Core.Text;
 using EdgeMonitor.Core.Time;
+using EdgeMonitor.Import.Parsing;
+using EdgeMonitor.Import.Tables;
 
 namespace EdgeMonitor.Import.Times;
 
-/// <summary>Notices steps back in time that show a clock to be other than it was taken for.</summary>
+/// <summary>Notices what shows a clock to be other than it was taken for.</summary>
 internal static class ClockDoubts
 {
     /// <summary>Words to add to the description of the time; empty if nothing is doubtful.</summary>
@@ -27,6 +30,18 @@ internal static class ClockDoubts
         {
             return $", but an hour repeats on {only.First:yyyy-MM-dd} as when summer time ends, so add --time-zone";
         }
+        return "";
+    }
+
+    /// <summary>Such words for a file that says more of its zone than could be used.</summary>
+    /// <param name="zone">What was understood of it, if anything.</param>
+    public static string AboutZone(Table table, TimeZoneInfo? zone)
+    {
+        var statements = table.Preamble.Concat(table.Header);
+        if (zone is null && statements.FirstOrDefault(Zones.IsLabelledIn) is { } unknown)
+            return $", but {PlainText.Excerpt(unknown)} gives a zone that is not understood, so add --time-zone";
+        if (zone is { SupportsDaylightSavingTime: false } && statements.Any(Zones.GivesWinterOffset))
+            return ", but that is the winter's offset, so add --time-zone if the place has summer time";
         return "";
     }
 }

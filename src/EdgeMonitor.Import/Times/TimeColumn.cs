@@ -53,18 +53,25 @@ internal sealed class TimeColumn
         IsNewestFirst = RunsBackwards(sample);
         if (!IsAbsolute && layout.Form != TimeForm.Elapsed)
             _reader.RepeatedHour = RepeatedHour.For(Zone, IsNewestFirst, sample);
-        Description =
-            $"time from {DescribeColumns()}{DescribeStart()}{DescribeForm()} {DescribeZone()}{DescribeDoubts(sample)}";
+        var doubts = DescribeDoubts(sample);
+        HasDoubts = doubts.Length > 0;
+        Description = $"time from {DescribeColumns()}{DescribeStart()}{DescribeForm()} {DescribeZone()}{doubts}";
     }
 
     public IEnumerable<int> Columns => _layout.Columns;
 
     public string Description { get; }
 
+    /// <summary>The <see cref="Description"/> ends with a reason to doubt it.</summary>
+    public bool HasDoubts { get; }
+
     /// <summary>Whether the sampled rows run backwards in time, as in exports that put the newest first.</summary>
     public bool IsNewestFirst { get; }
 
-    private TimeZoneInfo Zone => _zone ?? TimeZoneInfo.Utc;
+    public TimeZoneInfo Zone => _zone ?? TimeZoneInfo.Utc;
+
+    /// <summary>The rows do not say which zone they are in, so they are read in <see cref="Zone"/>.</summary>
+    public bool NeedsZone => !IsAbsolute && _layout.Zone < 0 && _first.ZoneName is null;
 
     /// <summary>The times mean the same in any zone.</summary>
     private bool IsAbsolute => _layout.Form == TimeForm.Unix || _first.Offset is not null;
@@ -245,6 +252,9 @@ internal sealed class TimeColumn
             return "";
         if (IsNewestFirst)
             sample = sample.Reverse();
-        return ClockDoubts.In(sample, hasZone: _zone is not null || _first.ZoneName is not null);
+        var doubts = ClockDoubts.In(sample, hasZone: _zone is not null || _first.ZoneName is not null);
+        if (doubts.Length == 0 && NeedsZone && _table.Options.Zone is null)
+            return ClockDoubts.AboutZone(_table, _zone);
+        return doubts;
     }
 }
