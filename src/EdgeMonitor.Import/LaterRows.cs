@@ -28,6 +28,9 @@ internal sealed class LaterRows
     /// <summary>The cells that a row needs to reach its last number; 0 once a shorter row has been told of.</summary>
     private int _usualWidth;
 
+    /// <summary>The times are taken as UTC for want of a zone, and nothing has yet been said against that.</summary>
+    private bool _presumesUtc;
+
     public LaterRows(Table table, TimeColumn time, SignalColumns columns)
     {
         _table = table;
@@ -37,6 +40,7 @@ internal sealed class LaterRows
         if (!columns.HasBlocks && !columns.HasEdges && !columns.HasSightings)
         {
             _exchangedDates = new(time.Zone);
+            _presumesUtc = time.LacksZone && time.RunsOneWay && !time.HasDoubts;
             _usualWidth = UsualWidth(table);
         }
         if (columns.NamesSensorsInRows || columns.HasBlocks || columns.Values.Count == 0)
@@ -63,6 +67,8 @@ internal sealed class LaterRows
         var stepBack = before - time;
         if (_isNewestFirst)
             stepBack = -stepBack;
+        if (_presumesUtc && stepBack > TimeSpan.Zero)
+            CheckSummerTime(Instant.Max(before, time), Instant.Min(before, time));
         if (stepBack > LongestClockStep)
             RefuseSecondSeries();
     }
@@ -96,6 +102,15 @@ internal sealed class LaterRows
                 + "their dates are probably wrong, so use the export as the logger wrote it"
         );
         _exchangedDates = null;
+    }
+
+    private void CheckSummerTime(Instant before, Instant after)
+    {
+        Calendar calendar = new(TimeZoneInfo.Utc);
+        if (!ClockDoubts.EndsSummerTime(calendar.ToLocal(before).DateTime, calendar.ToLocal(after).DateTime))
+            return;
+        _table.Skips.Warn("an hour repeats here as when summer time ends, but no zone is named; add --time-zone");
+        _presumesUtc = false;
     }
 
     private void CheckAssumptions()

@@ -133,6 +133,34 @@ public sealed class EvidenceTests : IDisposable
         Assert.Matches(":3102: 'b' is left alone .*'7.5'", Assert.Single(_warnings));
     }
 
+    [Theory]
+    [InlineData("A A B B B C D D A", "Temp")]
+    [InlineData("A B C D A B C D A", "A B C D")]
+    [InlineData("A B C D A B", "A B C D")]
+    [InlineData("A A A B B B", "A B")]
+    public void Places_along_a_route_are_not_sensors(string places, string sensors)
+    {
+        var rows = places.Split(' ').Select((place, n) => $"{Start.AddMinutes(n):s},{place},{Celsius(n)}");
+
+        Assert.Equal(sensors.Split(' '), Sensors($"time,Location,Temp|{string.Join('|', rows)}"));
+    }
+
+    [Fact]
+    public void Rooms_whose_rows_follow_one_another_are_sensors()
+    {
+        var rows = Enumerable.Range(0, 12).Select(n => $"{Start.AddHours(n % 3).AddMinutes(n):s},R{n / 3},4.5");
+
+        Assert.Equal(["R0", "R1", "R2", "R3"], Sensors($"time,Location,Temp|{string.Join('|', rows)}"));
+    }
+
+    [Fact]
+    public void Vehicles_are_told_apart_by_their_names_and_not_by_their_places()
+    {
+        var rows = Enumerable.Range(0, 24).Select(n => $"{Start.AddMinutes(n / 2):s},T{n % 2},P{n % 2}{n / 6},4.5");
+
+        Assert.Equal(["T0", "T1"], Sensors($"time,Vehicle,Location,Temp|{string.Join('|', rows)}"));
+    }
+
     [Fact]
     public void Daily_summaries_are_refused_as_such()
     {

@@ -107,6 +107,17 @@ public sealed class LateChangeTests : IDisposable
     }
 
     [Fact]
+    public void The_end_of_summer_time_is_noticed_after_the_first_rows()
+    {
+        DateTime lastOfSummer = new(2026, 10, 25, 2, 59, 0);
+        var rows = Enumerable.Range(-3100, 3101).Select(n => $"{lastOfSummer.AddMinutes(n):s},4.5|");
+
+        Read($"time,Temp|{string.Concat(rows)}2026-10-25T02:00:00,4.5");
+
+        AssertTold(":3103: an hour repeats");
+    }
+
+    [Fact]
     public void A_long_file_with_its_newest_row_first_is_turned_round_whole()
     {
         var numbers = Enumerable.Range(0, 20_000).ToList();

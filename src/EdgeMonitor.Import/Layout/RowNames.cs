@@ -1,5 +1,6 @@
 using EdgeMonitor.Import.Parsing;
 using EdgeMonitor.Import.Tables;
+using EdgeMonitor.Import.Times;
 
 namespace EdgeMonitor.Import.Layout;
 
@@ -34,12 +35,11 @@ internal static class RowNames
     );
 
     /// <summary>The column that names each row's sensor, if there is one.</summary>
-    /// <param name="times">The columns of the row's time.</param>
     /// <param name="quantity">What <see cref="FindQuantity"/> found.</param>
     /// <param name="hasOnlyReadings">The table has no columns for edges or sightings.</param>
-    public static int FindSensor(Table table, int[] times, int quantity, bool hasItems, bool hasOnlyReadings)
+    public static int FindSensor(Table table, TimeColumn time, int quantity, bool hasItems, bool hasOnlyReadings)
     {
-        int[] taken = [.. times, quantity];
+        int[] taken = [.. time.Columns, quantity];
         var free = table.Columns.Except(taken).ToList();
         if (!table.HasHeader)
         {
@@ -61,7 +61,15 @@ internal static class RowNames
         if (!hasOnlyReadings)
             return known.FirstOrDefault(Table.Absent);
 
-        var apart = FindTellingApart(table, taken, known.Concat(free.Where(column => MayHoldNames(table, column))));
+        var place = table.Column("location");
+        if (known.Contains(place) && time.RunsOneWay && Places.FormRoute(table, place))
+            known.Remove(place);
+        var candidates = known.Concat(free.Where(column => MayHoldNames(table, column)));
+        var apart = FindTellingApart(table, taken, candidates).ToList();
+
+        // Vehicles are told apart by their places too, but have fewer names than those.
+        if (apart.Contains(place) && apart.Exists(other => CountDistinct(table, other) < CountDistinct(table, place)))
+            apart.RemoveAll(column => column == place);
         var serials = free.Where(column =>
             IsSerial(table, column) && CountDistinct(table, column) > 1 && Repeats(table, column)
         );

@@ -23,7 +23,7 @@ internal sealed class SignalColumns
         QuantityName = RowNames.FindQuantity(table);
         Sensor = RowNames.FindSensor(
             table,
-            [.. time.Columns],
+            time,
             QuantityName,
             HasSightings,
             hasOnlyReadings: !HasSightings && !HasEdges

@@ -22,16 +22,18 @@ internal static class ClockDoubts
         {
             return ", but it looks like a 12-hour clock without AM and PM, so export it with a 24-hour clock";
         }
-        if (
-            !hasZone
-            && back is [{ First: { Month: 4 or 10 or 11, DayOfWeek: DayOfWeek.Sunday, Hour: < 4 } } only]
-            && only.First - only.Second < TimeSpan.FromHours(1)
-        )
+        if (!hasZone && back is [var only] && EndsSummerTime(only.First, only.Second))
         {
             return $", but an hour repeats on {only.First:yyyy-MM-dd} as when summer time ends, so add --time-zone";
         }
         return "";
     }
+
+    /// <summary>Whether one time follows another as on a clock that is put back in autumn.</summary>
+    public static bool EndsSummerTime(DateTime before, DateTime after) =>
+        before is { Month: 4 or 10 or 11, DayOfWeek: DayOfWeek.Sunday, Hour: < 4 }
+        && after < before
+        && before - after < TimeSpan.FromHours(1);
 
     /// <summary>Such words for a file that says more of its zone than could be used.</summary>
     /// <param name="zone">What was understood of it, if anything.</param>

@@ -51,6 +51,7 @@ internal sealed class TimeColumn
         _reader = new(table, _layout, _order, Zone, _first);
         var sample = _reader.ReadSample();
         IsNewestFirst = RunsBackwards(sample);
+        RunsOneWay = sample.SequenceEqual(sample.Order()) || sample.SequenceEqual(sample.OrderDescending());
         if (!IsAbsolute && layout.Form != TimeForm.Elapsed)
             _reader.RepeatedHour = RepeatedHour.For(Zone, IsNewestFirst, sample);
         var doubts = DescribeDoubts(sample);
@@ -67,6 +68,12 @@ internal sealed class TimeColumn
 
     /// <summary>Whether the sampled rows run backwards in time, as in exports that put the newest first.</summary>
     public bool IsNewestFirst { get; }
+
+    /// <summary>The sampled times never turn back, as they do where one sensor's rows follow another's.</summary>
+    public bool RunsOneWay { get; }
+
+    /// <summary>Neither the file nor the user names a zone, so the times are taken as UTC.</summary>
+    public bool LacksZone => NeedsZone && _zone is null;
 
     public TimeZoneInfo Zone => _zone ?? TimeZoneInfo.Utc;
 
