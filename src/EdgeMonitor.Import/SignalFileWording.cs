@@ -48,7 +48,10 @@ internal static class SignalFileWording
         if (table.Skips.Count > 0)
             yield return $"{table.Name}: {Words.Count(table.Skips.Count, "value")} skipped in all";
         if (table.Skips.OffScaleCells > 0)
-            yield return $"{table.Name}: {Words.Count(table.Skips.OffScaleCells, "value")} past the logger's scale in all";
+        {
+            var values = Words.Count(table.Skips.OffScaleCells, "value");
+            yield return $"{table.Name}: {values} past the logger's scale in all";
+        }
         foreach (var remark in table.Skips.Remarks)
             yield return remark;
     }

@@ -11,7 +11,7 @@ internal static class Places
     /// <summary>Fewer places than this are more likely rooms that were logged one after another.</summary>
     private const int FewestOnRoute = 4;
 
-    /// <summary>Whether the rows stay at a place and then move on, where fixed sensors would keep taking turns.</summary>
+    /// <summary>Whether the rows stay at a place and then move on. Fixed sensors keep taking turns.</summary>
     public static bool FormRoute(Table table, int column)
     {
         var cells = table.SampleOf(column).ToList();
