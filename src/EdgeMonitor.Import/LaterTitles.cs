@@ -19,7 +19,7 @@ internal sealed class LaterTitles(Table table, TimeZoneInfo? zone, SignalColumns
     private readonly List<Scale> _assumedScales =
     [
         .. columns
-            .Values.Where(value => !StatesOwnScale(table, value))
+            .Values.Where(value => !value.StatesOwnScale(table))
             .Select(value => value.Scale ?? options.Scale ?? Scale.Celsius),
     ];
 
@@ -61,15 +61,6 @@ internal sealed class LaterTitles(Table table, TimeZoneInfo? zone, SignalColumns
     }
 
     private static string Joined(string[] row) => string.Join(' ', Sections.Filled(row));
-
-    private static bool StatesOwnScale(Table table, ValueColumn value)
-    {
-        var firstCell = table.SampleOf(value.Index).FirstOrDefault("");
-        return value.UnitColumn >= 0
-            || value.Meaning.Quantity == Quantity.Other
-            || table.Labels(value.Index).Any(label => ColumnWords.ScaleIn(label) is not null)
-            || (Cells.TryNumber(firstCell, mayHaveDecimalComma: true, out _, out var scale) && scale is not null);
-    }
 
     private string? Objection(string line, string[] row)
     {

@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Import.Layout;
+using EdgeMonitor.Import.Parsing;
 using EdgeMonitor.Import.Tables;
 
 namespace EdgeMonitor.Import;
@@ -48,6 +49,8 @@ internal static class SheetFiles
         // With nothing readable, the largest sheet's refusal says why.
         if (files.Count == 0)
             return [new(path, options, warn)];
+        if (options is { Scale: null, TakesAnyQuantity: false } && files.Exists(file => file.LacksUnit))
+            AskIfAnotherSheetNamesUnit(path, sheets, files);
         return files;
 
         bool Keep(SignalFile file)
@@ -93,6 +96,33 @@ internal static class SheetFiles
             return [];
         using Table table = new(path, _ => { });
         return table.Sheets;
+    }
+
+    /// <summary>Some loggers state the unit only on another sheet, but there it may be of something else.</summary>
+    private static void AskIfAnotherSheetNamesUnit(string path, IReadOnlyList<string> sheets, List<SignalFile> read)
+    {
+        var unread = sheets.Take(MaxSheetsTried).Except(read.Select(file => file.Table.Sheet!));
+        if (unread.FirstOrDefault(sheet => ScaleOn(path, sheet) is Scale.Fahrenheit or Scale.Kelvin) is not { } telling)
+            return;
+        read.ForEach(file => file.Dispose());
+        throw new InputException(
+            $"{path}: the readings have no unit, and sheet {PlainText.Excerpt(telling)} names one that is not °C; "
+                + "say which they are in with --input-unit"
+        );
+    }
+
+    private static Scale? ScaleOn(string path, string sheet)
+    {
+        try
+        {
+            using Table table = new(path, _ => { }, new() { Sheet = sheet });
+            var rows = table.Sample.Prepend([.. table.Header]).Select(row => string.Join(',', row));
+            return ColumnProfile.ScaleInTitles([.. table.Preamble, .. rows]);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     private static SignalFile? TryOpen(string path, SignalOptions options, string sheet, Action<string> warn)

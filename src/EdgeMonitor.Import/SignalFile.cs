@@ -54,6 +54,11 @@ internal sealed class SignalFile : IDisposable
     /// <summary>The sensors that were so far taken for temperatures although nothing says that they are.</summary>
     public IReadOnlyList<string> Presumed => _rows.Presumptions.Sensors;
 
+    /// <summary>Nothing in the table gives the unit of its temperatures.</summary>
+    public bool LacksUnit =>
+        _columns.Values.Count > 0
+        && _columns.Values.TrueForAll(value => value.Scale is null && !value.StatesOwnScale(Table));
+
     /// <summary>The names of the columns that hold digits and are not read.</summary>
     public IReadOnlyList<string> LeftAlone => _columns.LeftAlone;
 

@@ -48,6 +48,16 @@ public sealed class EvidenceTests : IDisposable
         Assert.Equal(["A (°C)", "B (°C)"], Sensors(text.Replace("13.9", "17.2")));
     }
 
+    [Fact]
+    public void A_deviation_from_the_set_point_is_known_by_its_values()
+    {
+        string[] rows = ["-19.2,-20,0.8", "-18.7,-20,1.3", "-20.4,-20,-0.4", "-19.9,-20,0.1", "-17.5,-20,2.5"];
+        var text = "time,A (°C),Set point (°C),B (°C)|" + string.Join('|', rows.Select((row, n) => $"{n}0,{row}"));
+
+        Assert.Equal(["A (°C)"], Sensors(text));
+        Assert.Equal(["A (°C)", "B (°C)"], Sensors(text.Replace("1.3", "1.9")));
+    }
+
     [Theory]
     [InlineData("time,field1,field2", "{0:s},{1},6{2}")]
     [InlineData("time,Ta,rain,humidity", "{0:s},{1},0.{2},6{2}")]

@@ -174,14 +174,10 @@ internal sealed partial class ColumnProfile
 
     private Scale? ChooseScale()
     {
-        if (
-            _scaleInLabels == Scale.Celsius
-            && _labels.Exists(ColumnWords.NamesTenths)
-            && _numbers.TrueForAll(double.IsInteger)
-        )
-        {
+        var mayBeCelsius =
+            _scaleInLabels == Scale.Celsius || (_scaleInLabels is null && Quantity == Quantity.Temperature);
+        if (mayBeCelsius && _labels.Exists(ColumnWords.NamesTenths) && _numbers.TrueForAll(double.IsInteger))
             return Scale.TenthsOfCelsius;
-        }
         if (_scaleInLabels is null && Quantity is Quantity.Temperature or Quantity.Unknown)
             return ScaleInTitles(_table.Preamble);
         return _scaleInLabels;

@@ -17,6 +17,9 @@ internal static class DerivedColumns
     /// <summary>In damper air the dew point is so near the temperature that a second probe would pass for it.</summary>
     private const double DampestPercent = 90;
 
+    /// <summary>What rounding three numbers to a tenth can add up to.</summary>
+    private const double DeviationTolerance = 0.151;
+
     private const int FewestRows = 5;
     private const int MostRows = 300;
 
@@ -54,6 +57,28 @@ internal static class DerivedColumns
             ColumnWords.Terms(other.Header) is { Length: > 1 } longer
             && longer.Contains(terms[0])
             && longer.Any(MeasuredWords.Contains);
+    }
+
+    /// <summary>Whether a column is another temperature less a set point or a limit.</summary>
+    public static bool IsDeviation(Table table, ColumnProfile column, List<ColumnProfile> all)
+    {
+        if (all.Count > MostColumns || !column.Varies)
+            return false;
+
+        // Less a setting of 0, a temperature is its own deviation.
+        var settings = all.Where(other => other.Quantity == Quantity.Limit && Math.Abs(other.Median) >= 1);
+        var airs = all.FindAll(other => other != column && other.Quantity is Quantity.Temperature or Quantity.Unknown);
+        return settings.Any(setting => airs.Exists(air => FollowsDifference(table, column, air, setting)));
+    }
+
+    private static bool FollowsDifference(Table table, ColumnProfile column, ColumnProfile air, ColumnProfile setting)
+    {
+        var misses = table
+            .Sample.Take(MostRows)
+            .Select(row => air.NumberIn(row) - setting.NumberIn(row) - column.NumberIn(row))
+            .OfType<double>()
+            .ToList();
+        return misses.Count >= FewestRows && misses.TrueForAll(miss => Math.Abs(miss) <= DeviationTolerance);
     }
 
     private static bool FollowsDewPoint(Table table, ColumnProfile column, ColumnProfile air, ColumnProfile humidity)

@@ -40,6 +40,7 @@ internal sealed class TemperatureColumns(Table table, List<ColumnProfile> candid
         var inCelsius = found.FindAll(column => column.Column.Scale == Scale.Celsius);
         found.RemoveAll(column => inCelsius.Exists(column.IsFahrenheitCopyOf));
         found.RemoveAll(column => DerivedColumns.IsDewPoint(table, column, candidates));
+        found.RemoveAll(column => DerivedColumns.IsDeviation(table, column, candidates));
         var setPoints = found.FindAll(column => DerivedColumns.IsSetPoint(column, found));
         LeaveAlone(found, setPoints.Contains, "look like a set point", ColumnProfile.IsRound);
         return found;

@@ -170,7 +170,7 @@ internal static partial class ColumnWords
     )]
     private static partial Regex UnitInHeader();
 
-    [GeneratedRegex(@"(?<![0-9±])(?:0[.,]1|1/10) ?(?:[°º℃]|deg)|[C℃] ?[x×*] ?10(?![0-9])")]
+    [GeneratedRegex(@"(?<![0-9±])(?:0[.,]1|1/10) ?(?:[°º℃]|deg)|(?:[C℃] ?|[ (\[])[x×*] ?10(?![0-9])")]
     private static partial Regex Tenths();
 
     // A quotient such as m/s or W/m^2, or a common unit. "S/N" heads a row of serial numbers.

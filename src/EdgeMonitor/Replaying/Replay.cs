@@ -27,6 +27,7 @@ internal sealed class Replay(
     private readonly UnusedSignals _unused = new(tell);
     private long _signals;
     private long _stepsBack;
+    private int _unlimitedSensors;
     private Instant _first = Instant.Never;
     private Instant _last = new(long.MinValue / 2);
 
@@ -78,6 +79,11 @@ internal sealed class Replay(
         var calendar = new Calendar(options.Zone);
         yield return $"Replayed {Words.Count(_signals, "signal")}, "
             + $"{calendar.ToLocal(_first):yyyy-MM-dd HH:mm} to {calendar.ToLocal(_last):yyyy-MM-dd HH:mm}: {found}.";
+        if (_unlimitedSensors > 0)
+        {
+            yield return $"No limit was checked for {Words.Count(_unlimitedSensors, "sensor")}; "
+                + "add --profile, or a rule under 'temperature'.";
+        }
         if (Skipped > 0)
             yield return $"Skipped {Words.Count(Skipped, "unusable value")}.";
         if (_unused.Total > 0)
@@ -155,6 +161,8 @@ internal sealed class Replay(
         }
 
         engine.AdvanceTo(engine.Sink.Now);
+        if (!options.Temperature.Fallback.Unit.IsPlain)
+            _unlimitedSensors = engine.Temperature.Coverage.UnwatchedSensors.Count;
     }
 
     private void Compare(TemperatureMonitor temperature)

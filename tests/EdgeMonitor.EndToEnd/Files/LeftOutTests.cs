@@ -76,6 +76,42 @@ public sealed class LeftOutTests : IDisposable
         Assert.Equal(["temp -21"], Summary().Select(row => $"{row[0]} {row[5]}"));
     }
 
+    [Fact]
+    public void A_unit_that_only_another_sheet_names_is_asked_about()
+    {
+        string[][] about =
+        [
+            ["Model", "T-1"],
+            ["Unit", "°F"],
+        ];
+        var book = Workbook(("About", about), ("log", Sheet("41", "42", "43", "42")));
+
+        using var refused = Child.EdgeMonitor("report", "--out", _folder["out"], book);
+        Assert.Equal(2, refused.WaitForExit());
+        Assert.Contains("sheet 'About' names one that is not °C", refused.Transcript);
+
+        Report(book, "--input-unit", "F");
+        Assert.Equal("5", Summary()[0][5]);
+    }
+
+    [Fact]
+    public void A_replay_says_when_it_checked_no_limit()
+    {
+        const string Said = "No limit was checked for 1 sensor";
+        var log = Log("time,temp", "40", "41");
+
+        Assert.Contains(Said, Replay(log));
+        Assert.DoesNotContain(Said, Replay(log, "--profile", "chilled"));
+        Assert.DoesNotContain(Said, Replay(log, "--profile", "generic"));
+
+        static string Replay(params string[] arguments)
+        {
+            using var replay = Child.EdgeMonitor(["replay", .. arguments]);
+            replay.WaitForExit();
+            return replay.Transcript;
+        }
+    }
+
     [Theory]
     [InlineData("Kühl 1", "Ku\u0308hl\u00A01")]
     [InlineData("Ku\u0308hl\u00A01", "Kühl 1")]
