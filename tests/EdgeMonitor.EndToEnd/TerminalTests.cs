@@ -178,6 +178,30 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
+    public void Doctor_names_a_silent_probe_on_a_sound_port()
+    {
+        _site.Start("temperature: [{ match: rear, silent_after: 1s }]");
+        _site.Send("rear,4");
+        _site.Heard.WaitForEvent("sensor.raised", "rear");
+
+        Assert.Contains(Run("doctor"), line => line.Contains("sensors: ") && line.Contains("rear"));
+    }
+
+    [Fact]
+    public void Doctor_finds_that_a_relative_port_does_not_exist()
+    {
+        var config = _site.Folder.Write(
+            "slip.yaml",
+            $"{{ data: {_site.Data}, mqtt: off, sources: [{{ type: serial-lines, port: buss }}] }}"
+        );
+
+        using var doctor = Child.EdgeMonitor("doctor", "--config", config);
+
+        Assert.Equal(1, doctor.WaitForExit());
+        Assert.Contains("buss does not exist", doctor.Transcript);
+    }
+
+    [Fact]
     public void A_report_from_the_store_shows_who_acknowledged()
     {
         _site.Start();

@@ -232,6 +232,8 @@ internal sealed class ConfigReader
         // In { above: 8,5 } YAML sees a second key, 5, with no value.
         if (unknown is { Key: [>= '0' and <= '9', ..], Value: ConfigScalar { Text: null } })
             return "; write decimals with a point, not a comma";
+        if (unknown.Key.Contains(':'))
+            return "; put a space after the colon";
         if (Spelling.Nearest(unknown.Key, _known) is { } nearest)
             return $"; the nearest known key is '{nearest}'";
         return "";

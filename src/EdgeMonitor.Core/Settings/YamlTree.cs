@@ -22,7 +22,7 @@ internal sealed class YamlTree
     /// </summary>
     private static readonly HashSet<string> NameKeys =
     [
-        .. "match alias sensor sensors probes id name zone against of subjects inputs".Split(' '),
+        .. "match alias sensor sensors probes id name zone against of subjects inputs button in_service".Split(' '),
         .. "contact door defrost compressor power running ready set_point eye eyes location locations exits".Split(' '),
     ];
 

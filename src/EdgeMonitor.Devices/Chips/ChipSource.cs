@@ -21,6 +21,8 @@ internal abstract record ChipSource(string Device, string Sensor, TimeSpan Inter
     /// <summary>The name of its humidity, if it measures that and it is wanted.</summary>
     public string? HumiditySensor { get; init; }
 
+    public IEnumerable<string> AllNames => new[] { Sensor, HumiditySensor }.OfType<string>();
+
     public IDecoder CreateDecoder(ISignalSink sink, TimeZoneInfo zone) => new Decoder(this, sink);
 
     public void Run(SourceContext context)

@@ -13,6 +13,8 @@ internal sealed record GpioSource(string? Chip, TimeSpan Debounce, IReadOnlyList
 
     public string Place => Chip is null ? "GPIO" : $"GPIO chip {Chip}";
 
+    public IEnumerable<string> AllNames => Inputs.Select(input => input.Name);
+
     public static GpioSource Read(ConfigReader config)
     {
         HashSet<int> pins = [];

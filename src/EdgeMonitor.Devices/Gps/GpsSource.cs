@@ -28,6 +28,8 @@ internal abstract record GpsSource : IDecodedSource
     /// <summary>What to check when no sentence comes.</summary>
     protected abstract string Advice { get; }
 
+    public IEnumerable<string> AllNames => [];
+
     public IDecoder CreateDecoder(ISignalSink sink, TimeZoneInfo zone) => new NmeaDecoder(sink);
 
     public void Run(SourceContext context)

@@ -24,6 +24,13 @@ internal sealed record ModbusPoll(
     /// <summary>The reads that were joined into this one, for a device that will not take them together.</summary>
     public IReadOnlyList<ModbusPoll> Parts { get; private init; } = [];
 
+    /// <summary>Those of its sensors, humidities, contacts and eyes.</summary>
+    public IEnumerable<string> Names =>
+        Probes
+            .SelectMany(probe => new[] { probe.Sensor, probe.Humidity })
+            .OfType<string>()
+            .Concat(Inputs.Select(input => input.Input.Name));
+
     public static IReadOnlyList<ModbusPoll> ReadAll(ConfigReader config, int minAddress, int maxAddress)
     {
         HashSet<string> names = [];

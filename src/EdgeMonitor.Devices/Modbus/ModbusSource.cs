@@ -38,6 +38,8 @@ internal sealed class ModbusSource(ModbusLine line, IReadOnlyList<ModbusPoll> po
             poll.Probes.Select(probe => new ConfiguredSensor(probe.Sensor, poll.Interval) { Measure = probe.Measure })
         );
 
+    public IEnumerable<string> AllNames => polls.SelectMany(poll => poll.Names);
+
     public static ModbusSource ReadRtu(ConfigReader config) =>
         new(ModbusLine.ReadSerial(config), ModbusPoll.ReadAll(config, 1, 247));
 

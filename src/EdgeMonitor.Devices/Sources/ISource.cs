@@ -18,6 +18,9 @@ internal interface ISource
     /// <summary>The sensors that its configuration names, which are therefore expected to report.</summary>
     IEnumerable<ConfiguredSensor> Sensors => [];
 
+    /// <summary>Every sensor, contact and eye that it can give; null where the device brings its own names.</summary>
+    IEnumerable<string>? AllNames => null;
+
     /// <summary>
     /// Serves one connection, on a thread of its own, until it is cancelled. It throws when the device fails, with a
     /// message for a technician, and is then called again after a pause. Returning asks for a quiet reconnection.

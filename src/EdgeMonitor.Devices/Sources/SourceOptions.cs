@@ -13,7 +13,8 @@ internal sealed record SourceOptions(string Name, SourceType SourceType, ISource
     {
         get
         {
-            if (SourceType.FixedNode is null && Source.Place.StartsWith('/'))
+            var isRelativePort = SourceType.Transport == Transport.Serial && !Source.Place.Contains(':');
+            if (SourceType.FixedNode is null && (Source.Place.StartsWith('/') || isRelativePort))
                 return Source.Place;
             return SourceType.FixedNode;
         }

@@ -52,6 +52,8 @@ internal static class KindWording
     public static string Trouble(MonitorEvent alarm)
     {
         var facts = alarm.Facts;
+        if (LacksSetPoint(alarm))
+            return "no set point, so no limits";
         var isTemperature = IsOfTemperature(alarm);
         return (alarm.Kind, facts["side"]) switch
         {
@@ -87,8 +89,13 @@ internal static class KindWording
 
     public static bool IsOfTemperature(MonitorEvent alarm) => alarm.Facts["unit"] is "°C" or "°F";
 
+    private static bool LacksSetPoint(MonitorEvent alarm) =>
+        alarm.Kind == "set_point" && alarm.Facts["set_point"] is null;
+
     private static string AdviceByKind(MonitorEvent alarm)
     {
+        if (LacksSetPoint(alarm))
+            return "give the trip a load or a set point";
         if (alarm.Kind == "excursion" && !IsOfTemperature(alarm))
             return "check what it measures";
         return Alarms.GetValueOrDefault(alarm.Kind).Advice ?? UsualAdvice;

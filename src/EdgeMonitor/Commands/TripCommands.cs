@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using EdgeMonitor.Configuration;
 using EdgeMonitor.Core.Events;
@@ -29,11 +30,14 @@ internal static class TripCommands
             Description = "For start: the load's profile, such as frozen",
             HelpName = "PROFILE",
         };
-        Option<double?> setPoint = new("--set-point")
-        {
-            Description = "For start: what the load asks for, in the rule's unit",
-            HelpName = "NUMBER",
-        };
+        var setPoint = Flags.Number<double>(
+            "--set-point",
+            "NUMBER",
+            "For start: what the load asks for, in the rule's unit",
+            "a number such as -20",
+            NumberStyles.Float,
+            double.IsFinite
+        );
         Option<string?> zone = new("--zone")
         {
             Description = "Only this compartment [default: all]",

@@ -35,8 +35,12 @@ internal static class ConfigFile
         var (options, problems) = ConfigReader.Read(text, root =>
             GatewayOptions.Read(root, fallbackProfile, isSystemWide: path == DefaultPath)
         );
-        var byLine = problems.Concat(PinConflicts.In(options)).OrderBy(problem => problem.Line);
-        return (options, [.. doubts, .. byLine]);
+        List<ConfigProblem> found = [.. problems, .. PinConflicts.In(options)];
+
+        // An entry with an error may have lost its names.
+        if (!found.Exists(problem => problem.IsError))
+            found.AddRange(UnknownNames.In(options, text));
+        return (options, [.. doubts, .. found.OrderBy(problem => problem.Line)]);
     }
 
     /// <summary>A wrong guess garbles names, so it matters only where a line has letters beyond ASCII.</summary>

@@ -2,6 +2,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using EdgeMonitor.Configuration;
 using EdgeMonitor.Detection.ColdChain;
+using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Devices.Posix;
 using EdgeMonitor.Devices.Serial;
 using EdgeMonitor.Devices.Sources;
@@ -131,6 +132,18 @@ internal sealed class Doctor(GatewayOptions options)
         return new(Tone.Good, topic, $"{node} can be opened");
     }
 
+    // A bus can be sound while one of its probes does not answer.
+    private static IEnumerable<Finding> FaultySensors(JsonNode overview) =>
+        overview["alarms"]!
+            .AsArray()
+            .Where(alarm => (string?)alarm!["kind"] == Kinds.Sensor && (bool)alarm["active"]!)
+            .Select(alarm => new Finding(
+                Tone.Caution,
+                "sensors",
+                $"{alarm!["message"]}",
+                "check its power, its wiring, its address and its name"
+            ));
+
     private static Finding ExamineClock()
     {
         if (DateTime.UtcNow < BeforeThisRelease)
@@ -199,7 +212,8 @@ internal sealed class Doctor(GatewayOptions options)
             try
             {
                 using var client = new ServiceClient(options.DataFolder);
-                return CoverageFindings.Of(await client.AskAsync("/api/overview?sensors=0"));
+                var overview = await client.AskAsync("/api/overview?sensors=0");
+                return [.. FaultySensors(overview), .. CoverageFindings.Of(overview)];
             }
             catch (IOException)
             {
