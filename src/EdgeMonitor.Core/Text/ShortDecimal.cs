@@ -2,7 +2,7 @@ namespace EdgeMonitor.Core.Text;
 
 /// <summary>
 /// Reads the usual form of a reading, such as <c>-18.25</c>, several times as fast as the general parser and to the
-/// same bit: its digits and a power of ten are both exact as doubles, so one division rounds rightly (Clinger, 1990).
+/// same bit: its digits and a power of ten are both exact as doubles, so one division rounds rightly.
 /// </summary>
 internal static class ShortDecimal
 {
