@@ -15,7 +15,8 @@ internal sealed class SignalFile : IDisposable
 
     private readonly SignalColumns _columns;
     private readonly SignalRows _rows;
-    private SignalStack? _sorted;
+    private SignalSpool? _spool;
+    private IEnumerator<Signal>? _sorted;
 
     public SignalFile(string path, SignalOptions options, Action<string> warn)
     {
@@ -111,31 +112,40 @@ internal sealed class SignalFile : IDisposable
     {
         if (!IsReordered)
             return _rows.TryRead(out signal);
-        _sorted ??= ReadSorted();
-        return _sorted.TryPop(out signal);
+        _sorted ??= ReadSorted().GetEnumerator();
+        var hasNext = _sorted.MoveNext();
+        signal = _sorted.Current;
+        return hasNext;
     }
 
-    public void Dispose() => Table.Dispose();
+    public void Dispose()
+    {
+        _sorted?.Dispose();
+        _spool?.Dispose();
+        Table.Dispose();
+    }
 
     private IEnumerable<string> OtherHeaders() =>
         Table.Columns.Except(_columns.Values.Select(value => value.Index)).Select(column => Table.Header[column]);
 
     private bool IsNameless(string column) => !Table.HasHeader || Cells.Plain(column.Split('(', '[')[0]) == "value";
 
-    /// <summary>All signals, with the oldest on top.</summary>
-    private SignalStack ReadSorted()
+    private IEnumerable<Signal> ReadSorted()
     {
-        SignalStack signals = new();
-        while (_rows.TryRead(out var signal))
-        {
-            if (signals.Count == MaxSortedSignals)
-                throw TooManyToSort();
-            signals.Push(signal);
-        }
-
+        _spool = new(Table.Name);
         if (_columns.HasBlocks)
-            return signals.OldestOnTop();
-        return signals;
+            return _spool.OldestFirst(AsWritten());
+        return _spool.Reversed(AsWritten());
+    }
+
+    private IEnumerable<Signal> AsWritten()
+    {
+        for (var count = 0; _rows.TryRead(out var signal); count++)
+        {
+            if (count == MaxSortedSignals)
+                throw TooManyToSort();
+            yield return signal;
+        }
     }
 
     private InputException TooManyToSort()

@@ -119,7 +119,8 @@ internal sealed class ChartLayout
     public List<List<(double X, double Y)>> Line(SensorRecord sensor)
     {
         List<List<(double X, double Y)>> pieces = [];
-        Queue<long> gapEnds = new(sensor.Gaps.Select(gap => gap.End));
+        using var gaps = sensor.Gaps.GetEnumerator();
+        var isGapAhead = gaps.MoveNext();
         Column? column = null;
         foreach (var points in sensor.Points.InOrder())
         {
@@ -128,9 +129,9 @@ internal sealed class ChartLayout
                 if (point.IsSkipped)
                     continue;
                 var followsGap = column is null;
-                while (gapEnds.TryPeek(out var end) && end <= point.UnixMilliseconds)
+                while (isGapAhead && gaps.Current.End <= point.UnixMilliseconds)
                 {
-                    gapEnds.Dequeue();
+                    isGapAhead = gaps.MoveNext();
                     followsGap = true;
                 }
 

@@ -1,13 +1,14 @@
 using System.Runtime.InteropServices;
+using EdgeMonitor.Core.Spooling;
 
 namespace EdgeMonitor.Reports.Trips;
 
 /// <summary>One sensor's points. They are added in any order, and read in order of time as often as needed.</summary>
-internal sealed class PointSeries(PointSpool spool)
+internal sealed class PointSeries(Scratch scratch)
 {
     private const int BlockPoints = 1024;
 
-    private readonly List<PointSpool.Block> _blocks = [];
+    private readonly List<(Spell Spell, Scratch.Block Points)> _blocks = [];
     private List<Point> _open = [];
     private bool _isOpenInOrder = true;
 
@@ -46,7 +47,8 @@ internal sealed class PointSeries(PointSpool spool)
             return;
         if (!_isOpenInOrder)
             _open = [.. _open.OrderBy(point => point.UnixMilliseconds)];
-        _blocks.Add(spool.Keep(CollectionsMarshal.AsSpan(_open)));
+        Spell spell = new(_open[0].UnixMilliseconds, _open[^1].UnixMilliseconds);
+        _blocks.Add((spell, scratch.Keep<Point>(CollectionsMarshal.AsSpan(_open))));
         _open.Clear();
         _isOpenInOrder = true;
     }
@@ -54,9 +56,9 @@ internal sealed class PointSeries(PointSpool spool)
     private IEnumerable<ArraySegment<Point>> OneAfterAnother()
     {
         var buffer = new Point[BlockPoints];
-        foreach (var block in _blocks)
+        foreach (var (_, block) in _blocks)
         {
-            spool.Read(block, buffer);
+            scratch.Read<Point>(block, buffer);
             yield return new(buffer, 0, block.Count);
         }
     }
@@ -72,8 +74,9 @@ internal sealed class PointSeries(PointSpool spool)
             var (points, next) = head;
             if (points is null)
             {
-                points = new Point[_blocks[order.Block].Count];
-                spool.Read(_blocks[order.Block], points);
+                var block = _blocks[order.Block].Points;
+                points = new Point[block.Count];
+                scratch.Read<Point>(block, points);
             }
 
             yield return points[next++];

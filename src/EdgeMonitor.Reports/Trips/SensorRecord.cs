@@ -1,4 +1,5 @@
 using EdgeMonitor.Core.Events;
+using EdgeMonitor.Core.Spooling;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Limits;
 using EdgeMonitor.Detection.ColdChain.Rules;
@@ -16,7 +17,9 @@ internal readonly record struct Point(long UnixMilliseconds, double Value)
 /// <summary>A stretch of time, in Unix milliseconds.</summary>
 internal readonly record struct Spell(long Start, long End)
 {
-    public double Seconds => (End - Start) / 1000.0;
+    public long Milliseconds => End - Start;
+
+    public double Seconds => Milliseconds / 1000.0;
 }
 
 /// <summary>An unbroken run of readings beyond a limit, however short.</summary>
@@ -57,7 +60,8 @@ internal sealed class SensorRecord
         PointSeries points,
         IReadOnlyList<MonitorEvent> events,
         Spell period,
-        SkippedRows skippedRows
+        SkippedRows skippedRows,
+        Scratch scratch
     )
     {
         Name = name;
@@ -65,6 +69,8 @@ internal sealed class SensorRecord
         Points = points;
         Events = events;
         Period = period;
+        Gaps = new(scratch);
+        Excursions = new(scratch);
         Limits = [.. rules.SelectMany(rule => rule.AirLimits).Distinct()];
         IntervalSeconds = Pauses.UsualSeconds(points);
         var shortestGap = Math.Max(ShortestGapSeconds, Rule.Silence.FixedSeconds ?? 0);
@@ -110,9 +116,9 @@ internal sealed class SensorRecord
 
     public double? MeanKinetic { get; }
 
-    public List<Spell> Gaps { get; } = [];
+    public SpooledList<Spell> Gaps { get; }
 
-    public List<Excursion> Excursions { get; } = [];
+    public SpooledList<Excursion> Excursions { get; }
 
     public Point Min { get; private set; } = new(0, double.PositiveInfinity);
 
@@ -187,8 +193,8 @@ internal sealed class SensorRecord
         Spell wait = new(point.UnixMilliseconds, next);
         if (point.IsSkipped)
         {
-            if (followsSkipped && Gaps is [.., var last] && last.End == wait.Start)
-                Gaps[^1] = last with { End = next };
+            if (followsSkipped && Gaps.Latest is { } last && last.End == wait.Start)
+                Gaps.ReplaceLatest(last with { End = next });
             else if (next > wait.Start)
                 Gaps.Add(wait);
             return;
@@ -255,8 +261,8 @@ internal sealed class SensorRecord
 
     private void Extend(Side side, Spell stands, double value)
     {
-        if (Excursions is [.., var last] && last.Side == side && last.Spell.End == stands.Start)
-            Excursions[^1] = last.ExtendedTo(stands.End, value);
+        if (Excursions.Latest is { } last && last.Side == side && last.Spell.End == stands.Start)
+            Excursions.ReplaceLatest(last.ExtendedTo(stands.End, value));
         else
             Excursions.Add(new(stands, side, value));
     }

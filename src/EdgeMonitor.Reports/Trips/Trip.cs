@@ -1,4 +1,5 @@
 using EdgeMonitor.Core.Events;
+using EdgeMonitor.Core.Spooling;
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Detection.ColdChain.Basics;
@@ -16,7 +17,7 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
     private const int MaxSensors = 500;
     private const int MaxEvents = 200_000;
 
-    private readonly PointSpool _spool = new();
+    private readonly Scratch _scratch = new("a report this long");
     private readonly Dictionary<string, PointSeries> _points = [];
     private readonly SkippedRows _skippedRows = new();
     private readonly Dictionary<string, string> _aliases = detection
@@ -151,7 +152,7 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
         return [.. aboard.Select(sensor => Record(sensor.Key, sensor.Value, Rules, zoneAlarms))];
     }
 
-    public void Dispose() => _spool.Dispose();
+    public void Dispose() => _scratch.Dispose();
 
     private void Add(string sensor, Point point)
     {
@@ -160,7 +161,7 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
         {
             if (!wants(sensor))
                 return;
-            _points[sensor] = points = new(_spool);
+            _points[sensor] = points = new(_scratch);
         }
 
         points.Add(point);
@@ -197,7 +198,7 @@ internal sealed class Trip(DetectionOptions detection, Func<string, bool> wants)
             .OrderBy(happened => happened.Time)
             .ToList();
         var period = PeriodOf(read, own);
-        return new(sensor, history.Of(sensor, period, read.Start), points, own, period, _skippedRows);
+        return new(sensor, history.Of(sensor, period, read.Start), points, own, period, _skippedRows, _scratch);
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
+using EdgeMonitor.Core.Spooling;
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Detection.ColdChain.Basics;
 
@@ -272,10 +273,10 @@ internal sealed class TripWording(Trip trip)
         if (sensor.Excursions.Count > RowsShown)
         {
             caption = "Longest excursions";
-            excursions = excursions.OrderByDescending(excursion => excursion.Spell.Seconds);
+            excursions = Sequences.Greatest(excursions, RowsShown, excursion => excursion.Spell.Milliseconds);
         }
 
-        return Tabulate(caption, ["From", "To", "Length", "Side", "Peak"], excursions, excursion =>
+        var shown = Tabulate(caption, ["From", "To", "Length", "Side", "Peak"], excursions, excursion =>
             [
                 Time(excursion.Spell.Start),
                 Time(excursion.Spell.End),
@@ -284,5 +285,6 @@ internal sealed class TripWording(Trip trip)
                 Show(sensor, excursion.Peak),
             ]
         );
+        return shown with { Count = sensor.Excursions.Count };
     }
 }

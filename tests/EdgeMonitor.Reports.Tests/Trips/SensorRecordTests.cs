@@ -1,3 +1,4 @@
+using EdgeMonitor.Core.Spooling;
 using EdgeMonitor.Detection;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Reports.Trips;
@@ -92,8 +93,8 @@ public class SensorRecordTests
         const int Count = 300_000;
         var times = Enumerable.Range(0, Count).ToArray();
         new Random(4).Shuffle(times.AsSpan(Count - 20_000));
-        using PointSpool spool = new();
-        PointSeries series = new(spool);
+        using Scratch scratch = new("the test");
+        PointSeries series = new(scratch);
 
         foreach (var time in times)
             series.Add(new(time, -time));

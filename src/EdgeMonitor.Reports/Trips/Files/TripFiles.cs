@@ -1,5 +1,4 @@
 using System.Text;
-using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Text;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Reports.Trips.Pdf;
@@ -38,8 +37,8 @@ internal static class TripFiles
                         [
                             sensor.Name,
                             sensor.Rule.Unit.Symbol,
-                            Time(sensor.Period.Start),
-                            Time(sensor.Period.End),
+                            EventRows.Timestamp(sensor.Period.Start),
+                            EventRows.Timestamp(sensor.Period.End),
                             sensor.Points.Readings,
                             Shown(sensor, sensor.Min.Value),
                             Shown(sensor, sensor.Max.Value),
@@ -60,55 +59,10 @@ internal static class TripFiles
                 )
         );
         ReadingsFile.Write(Path.Combine(folder, "readings.csv"), sensors);
-        var events = sensors.SelectMany(sensor =>
-            EventRows(sensor).OrderBy(row => (string)row[0]!, StringComparer.Ordinal)
-        );
-        WriteCsv(
-            folder,
-            "events.csv",
-            "time,sensor,what,end,duration_s,peak,by,message",
-            events.Concat(trip.ClockNotes.Select(ClockRow))
-        );
+        WriteCsv(folder, "events.csv", EventRows.Header, EventRows.Of(trip, sensors));
     }
-
-    private static object?[] ClockRow(ClockNote note) =>
-        [CloudEvent.Timestamp(note.Time), null, "clock step", null, note.Step.TotalSeconds, null, null, note.Text];
-
-    private static IEnumerable<object?[]> EventRows(SensorRecord sensor) =>
-        [
-            .. sensor.Excursions.Select(excursion =>
-                SpellRow(sensor, excursion.SideWord, excursion.Spell, excursion.Peak)
-            ),
-            .. sensor.Rules.Skip(1).Select(rule => RuleRow(sensor, rule)),
-            .. sensor.Gaps.Select(gap => SpellRow(sensor, "gap", gap, null)),
-            .. sensor.Events.Select(happened =>
-                (object?[])
-                    [
-                        CloudEvent.Timestamp(happened.Time),
-                        sensor.Name,
-                        $"{happened.Kind} {happened.Facts["action"] ?? happened.PhaseWord}",
-                        null,
-                        null,
-                        null,
-                        happened.Facts["by"],
-                        happened.Message,
-                    ]
-            ),
-        ];
-
-    private static object?[] RuleRow(SensorRecord sensor, AppliedRule rule)
-    {
-        var message = $"limits: {rule.Limits}; calibration: {rule.Calibration}";
-        return [Time(rule.Spell.Start), sensor.Name, "rules changed", null, null, null, null, message];
-    }
-
-    private static object?[] SpellRow(SensorRecord sensor, string what, Spell spell, double? peak) =>
-        [Time(spell.Start), sensor.Name, what, Time(spell.End), spell.Seconds, Shown(sensor, peak), null, null];
 
     private static double? Shown(SensorRecord sensor, double? celsius) => sensor.Rule.Unit.FromCelsius(celsius);
-
-    private static string Time(long unixMilliseconds) =>
-        CloudEvent.Timestamp(DateTimeOffset.FromUnixTimeMilliseconds(unixMilliseconds));
 
     private static void WriteCsv(string folder, string name, string header, IEnumerable<object?[]> rows)
     {
