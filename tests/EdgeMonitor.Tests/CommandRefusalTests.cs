@@ -19,7 +19,8 @@ public class CommandRefusalTests
     [Theory]
     [InlineData("diary", null, "active alarm is 'DAIRY'")]
     [InlineData("frezer-2", null, "active alarm is 'freezer-1'")]
-    [InlineData("diary", "door", "active door alarm is 'dock'")]
+    [InlineData("dok", "door", "active door alarm is 'dock'")]
+    [InlineData("diary", "door", "or it has been done already")]
     [InlineData("diary", "blockage", "or it has been done already")]
     [InlineData("dock", null, "or it has been done already")]
     public void Only_a_name_without_an_alarm_gets_the_nearest_active_one(string subject, string? kind, string ending)

@@ -5,10 +5,27 @@ internal static class Spelling
 {
     private const int LongestCompared = 64;
 
-    public static string? Nearest(string word, IEnumerable<string> known) =>
-        known.MinBy(candidate =>
-            Distance(word[..Math.Min(word.Length, LongestCompared)].ToLowerInvariant(), candidate)
-        );
+    // A slip leaves most of a word standing. With more edits than these, it is another word.
+    private const int LettersPerEdit = 3;
+    private const int MostEdits = 3;
+
+    /// <summary>Null unless the word could be a typing slip for one that is known. Case does not count.</summary>
+    public static string? Nearest(string word, IEnumerable<string> known)
+    {
+        var typed = Comparable(word);
+        return known
+            .Where(candidate => IsSlip(typed, Comparable(candidate)))
+            .MinBy(candidate => Distance(typed, Comparable(candidate)));
+    }
+
+    private static string Comparable(string word) => word[..Math.Min(word.Length, LongestCompared)].ToLowerInvariant();
+
+    private static bool IsSlip(string typed, string meant)
+    {
+        var letters = Math.Max(typed.Length, meant.Length);
+        var edits = Distance(typed, meant);
+        return edits < letters && edits <= Math.Clamp(letters / LettersPerEdit, 1, MostEdits);
+    }
 
     /// <summary>Edits needed, with a swap of neighbours counting as one.</summary>
     private static int Distance(string a, string b)

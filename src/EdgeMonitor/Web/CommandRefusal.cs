@@ -21,12 +21,7 @@ internal static class CommandRefusal
         if (alarms.Any(alarm => alarm.Subject == command.Subject || alarm.Facts.Names(command.Subject)))
             return null;
 
-        // Spelling compares in lower case.
-        var names = alarms
-            .Where(alarm => alarm.IsActive && alarm.Kind == (command.Kind ?? alarm.Kind))
-            .ToLookup(alarm => alarm.Subject.ToLowerInvariant(), alarm => alarm.Subject);
-        if (Spelling.Nearest(command.Subject, names.Select(name => name.Key)) is { } nearest)
-            return names[nearest].First();
-        return null;
+        var active = alarms.Where(alarm => alarm.IsActive && alarm.Kind == (command.Kind ?? alarm.Kind));
+        return Spelling.Nearest(command.Subject, active.Select(alarm => alarm.Subject));
     }
 }
