@@ -73,7 +73,7 @@ internal static class SourceCatalog
         var source = type.Read(entry);
         if (entry.Keys.Contains("port") && source.Place.StartsWith('/') && !portUsers.TryAdd(source.Place, name))
             entry.Error("port", $"source '{portUsers[source.Place]}' already uses {source.Place}");
-        return new(name, type, source, entry.Fingerprint());
+        return new(name, type, source, entry.Fingerprint()) { Line = entry.Line };
     }
 
     private static string ClaimNumberedName(SourceType type, HashSet<string> names)

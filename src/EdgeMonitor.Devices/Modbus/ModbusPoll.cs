@@ -34,9 +34,8 @@ internal sealed record ModbusPoll(
     public static IReadOnlyList<ModbusPoll> ReadAll(ConfigReader config, int minAddress, int maxAddress)
     {
         HashSet<string> names = [];
-        var probes = config.List("probes", entry =>
-            Named(entry, ModbusProbe.Read(entry, Address(entry)), probe => [probe.Sensor, probe.Humidity])
-        );
+        RegisterClaims claims = new();
+        var probes = config.List("probes", ReadProbe);
         var inputs = config.List("inputs", entry =>
             Named(entry, ModbusInput.Read(entry, Address(entry)), input => [input.Input.Name])
         );
@@ -57,6 +56,16 @@ internal sealed record ModbusPoll(
         return [.. JoinRegisters([.. ofProbes, .. ofInputs[false]]), .. JoinBits(ofInputs[true])];
 
         int Address(ConfigReader entry) => entry.Integer("address", minAddress, maxAddress) ?? 1;
+
+        ModbusProbe ReadProbe(ConfigReader entry)
+        {
+            var probe = ModbusProbe.Read(entry, Address(entry));
+
+            // An entry that says nothing of its register has its error already.
+            if (entry.Has("register") || entry.Has("model"))
+                claims.Add(entry, probe);
+            return Named(entry, probe, named => [named.Sensor, named.Humidity]);
+        }
 
         T Named<T>(ConfigReader entry, T point, Func<T, string?[]> namesOf)
         {

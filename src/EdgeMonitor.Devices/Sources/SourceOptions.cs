@@ -8,6 +8,9 @@ internal sealed record SourceOptions(string Name, SourceType SourceType, ISource
 {
     public string Type => SourceType.Name;
 
+    /// <summary>In the configuration.</summary>
+    public int Line { get; init; }
+
     /// <summary>The file that the source opens; null for a device on a network.</summary>
     public string? DeviceNode
     {

@@ -47,6 +47,9 @@ internal sealed record NotifyOptions(
 
     public bool SendsTickets { get; init; }
 
+    /// <summary>The serial port that it opens, with its entry's line in the configuration; null for none.</summary>
+    public (string Path, int Line)? Port { get; init; }
+
     /// <summary>Takes the keys that all such outputs have, with this one's values as their defaults.</summary>
     public NotifyOptions WithPaceFrom(ConfigReader entry)
     {

@@ -24,7 +24,7 @@ internal sealed record SmsOptions(string Port, int Baud, IReadOnlyList<string> T
         var baud = config.Integer("baud", 50, 4_000_000) ?? 115_200;
         SmsOptions sms = new(config.FilePath("port") ?? "", baud, ReadNumbers(config));
         NotifyOptions options = new(entry, (_, log) => new SmsOutput(sms, log), UsualSpacing, UsualTimeout);
-        return options.WithPaceFrom(config);
+        return options.WithPaceFrom(config) with { Port = (sms.Port, config.Line) };
     }
 
     private static List<string> ReadNumbers(ConfigReader config)

@@ -37,9 +37,9 @@ internal static class ConfigFile
         );
         List<ConfigProblem> found = [.. problems, .. PinConflicts.In(options)];
 
-        // An entry with an error may have lost its names.
+        // An entry with an error may have lost its names or its port.
         if (!found.Exists(problem => problem.IsError))
-            found.AddRange(UnknownNames.In(options, text));
+            found.AddRange([.. PortConflicts.In(options), .. UnknownNames.In(options, text)]);
         return (options, [.. doubts, .. found.OrderBy(problem => problem.Line)]);
     }
 
