@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using EdgeMonitor.EndToEnd.Rigs;
@@ -175,6 +177,29 @@ public sealed class TerminalTests : IDisposable
             .ToList();
         Assert.Equal(["source cabin", "certificate", "broker"], findings.Select(line => line[6..].Split(':')[0]));
         Assert.All(findings, finding => Assert.Contains("fix: ", finding));
+    }
+
+    [Theory]
+    [InlineData("http")]
+    [InlineData("broker")]
+    public void Doctor_finds_that_another_program_has_a_port_of_the_stopped_service(string section)
+    {
+        using TcpListener other = new(IPAddress.Loopback, 0);
+        other.Start();
+        var address = $"{other.LocalEndpoint}";
+        _site.Configure($"{section}: {{ listen: \"{address}\" }}");
+
+        Assert.Contains($"FAULT {section}.listen: another program has {address}", Fail(1, "doctor"));
+        other.Stop();
+        Assert.Contains($"ok    {section}.listen: {address} is free", Run("doctor"));
+    }
+
+    [Fact]
+    public void Doctor_does_not_take_the_running_service_for_another_program()
+    {
+        _site.Start($"http: {{ listen: {Mosquitto.FreePort()} }}");
+
+        Assert.DoesNotContain(Run("doctor"), line => line.Contains("http.listen"));
     }
 
     [Fact]

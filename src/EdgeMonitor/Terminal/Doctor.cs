@@ -23,7 +23,8 @@ internal sealed class Doctor(GatewayOptions options)
     public async IAsyncEnumerable<Finding> ExamineAsync()
     {
         var (status, service) = await AskServiceAsync();
-        yield return service;
+        foreach (var finding in service)
+            yield return finding;
         if (options.Sources.Count == 0)
         {
             yield return new(
@@ -186,22 +187,27 @@ internal sealed class Doctor(GatewayOptions options)
         return new(Tone.Bad, "certificate", $"{name} expired on {certificate.NotAfter:yyyy-MM-dd}", Renew);
     }
 
-    private async Task<(JsonNode?, Finding)> AskServiceAsync()
+    private async Task<(JsonNode?, List<Finding>)> AskServiceAsync()
     {
         try
         {
             using var client = new ServiceClient(options.DataFolder);
             var status = await client.AskAsync("/api/status");
             if ((string?)status["state"] == "online")
-                return (status, new(Tone.Good, "service", "running"));
+                return (status, [new(Tone.Good, "service", "running")]);
             const string Restart = "sudo systemctl restart edgemonitor, and check the card";
-            return (status, new(Tone.Bad, "service", "its engine or its disk is stalled", Restart));
+            return (status, [new(Tone.Bad, "service", "its engine or its disk is stalled", Restart)]);
         }
         catch (IOException error)
         {
             const string Start = "sudo systemctl start edgemonitor, or 'edgemonitor run'; if it is running, use sudo";
             var cause = error.Message.Split(';')[0];
-            return (null, new(Tone.Caution, "service", cause, Start));
+            List<Finding> findings = [new(Tone.Caution, "service", cause, Start)];
+
+            // A service that is merely out of reach holds its own ports.
+            if (error is NoServiceException)
+                findings.AddRange(ListenerFindings.Of(options));
+            return (null, findings);
         }
     }
 

@@ -43,16 +43,14 @@ internal sealed class ServiceClient(string dataFolder) : IDisposable
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
         {
-            throw new IOException(
-                error.GetBaseException() switch
-                {
-                    SocketException { SocketErrorCode: SocketError.AccessDenied } =>
-                        $"no permission to reach the service in {dataFolder}; use sudo, or join the service's group",
-                    SocketException =>
-                        $"no service is running on {dataFolder}; start it, or give its --config or --data",
-                    _ => $"the service on {dataFolder} does not answer",
-                }
-            );
+            throw error.GetBaseException() switch
+            {
+                SocketException { SocketErrorCode: SocketError.AccessDenied } => new IOException(
+                    $"no permission to reach the service in {dataFolder}; use sudo, or join the service's group"
+                ),
+                SocketException => new NoServiceException(dataFolder),
+                _ => new IOException($"the service on {dataFolder} does not answer"),
+            };
         }
     }
 
