@@ -31,6 +31,33 @@ public class TripTests
     }
 
     [Theory]
+    [InlineData("in_service: { command: true }", "", "Cleared")]
+    [InlineData("set_point: 20", "", "Cleared")]
+    [InlineData("set_point: 20", Limit, "Updated")]
+    public void The_end_of_a_trip_is_one_event_for_the_alarm_of_all_its_probes(string nose, string tail, string phase)
+    {
+        EngineRig rig = new(
+            $$"""
+            temperature:
+              - { zone: van, match: [a, b], {{nose}} }
+              - { zone: van, match: c, {{tail}} }
+            """
+        );
+        rig.AdvanceTo(0);
+        rig.Engine.Temperature.Act(Start with { SetPoint = -20 });
+        for (var second = 0; second < Hour; second += 60)
+        {
+            foreach (var probe in (string[])["a", "b", "c"])
+                rig.Reading(second, probe, 20 + (second % 180 / 600.0));
+        }
+
+        var before = rig.Of("excursion").Count;
+        rig.Engine.Temperature.Act(Stop);
+
+        Assert.Equal([phase], rig.Of("excursion").Skip(before).Select(happened => $"{happened.Phase}"));
+    }
+
+    [Theory]
     [InlineData(2, null)]
     [InlineData(1, 8 * 60)]
     [InlineData(0, 2 * 60)]

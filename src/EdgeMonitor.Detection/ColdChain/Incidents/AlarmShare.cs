@@ -15,6 +15,8 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
 
     private readonly OrderedDictionary<IClaimant, Claim> _claims = [];
     private string? _cause;
+    private bool _isHoldingUpdates;
+    private Notice? _heldUpdate;
 
     public Alarm Alarm => alarm;
 
@@ -91,9 +93,30 @@ internal sealed class AlarmShare(Alarm alarm, Incident incident, EventSink sink)
         }
         else if ((!sensor.IsResuming || hadPart) && !IsOutOfService)
         {
-            facts.Add("sensors", Claimants());
-            incident.Raise(alarm, Gravest(), new(ZoneWording.GoesOn(message, Claimants()), facts), door: null);
+            if (_isHoldingUpdates)
+                _heldUpdate = new(message, facts);
+            else
+                GoOn(new(message, facts));
         }
+    }
+
+    /// <summary>Until <see cref="ReleaseUpdates"/>, a sensor that withdraws does not update the alarm.</summary>
+    public void HoldUpdates() => _isHoldingUpdates = true;
+
+    /// <summary>Updates the alarm once, if sensors have withdrawn and others have not.</summary>
+    public void ReleaseUpdates()
+    {
+        if (_heldUpdate is { } update && _claims.Count > 0)
+            GoOn(update);
+        _heldUpdate = null;
+        _isHoldingUpdates = false;
+    }
+
+    private void GoOn(Notice withdrawal)
+    {
+        var (message, facts) = withdrawal;
+        facts.Add("sensors", Claimants());
+        incident.Raise(alarm, Gravest(), new(ZoneWording.GoesOn(message, Claimants()), facts), door: null);
     }
 
     private void Clear(string message, Facts facts)

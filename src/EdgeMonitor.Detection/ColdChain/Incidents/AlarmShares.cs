@@ -24,6 +24,14 @@ internal sealed class AlarmShares(string owner, string subject, EventSink sink)
         return null;
     }
 
+    /// <summary>
+    /// For a change that reaches every sensor, one after another. An alarm that they all leave then only clears, and
+    /// does not first say that it goes on at the others.
+    /// </summary>
+    public void HoldUpdates() => _shares.ForEach(share => share.HoldUpdates());
+
+    public void ReleaseUpdates() => _shares.ForEach(share => share.ReleaseUpdates());
+
     private AlarmShare Add(string kind)
     {
         var alarm = sink.Alarm(owner, kind, subject);

@@ -28,6 +28,7 @@ internal sealed partial class Compartment : ICargoSpace, IPersistent
     private const double SmallestSetPointChange = 0.25;
 
     private readonly SensorRule _rule;
+    private readonly AlarmShares? _zoneAlarms;
     private readonly SetPointAlarm _setPointAlarm;
     private readonly Loading _loading = new();
     private long _turn = Unheard;
@@ -41,6 +42,7 @@ internal sealed partial class Compartment : ICargoSpace, IPersistent
         Name = name;
         Sink = sink;
         _rule = rule;
+        _zoneAlarms = zone?.Alarms;
         Rule = rule;
         _setPointAlarm = new(this, sink.Alarm(Owners.Zone, Kinds.SetPoint, name));
         if (Options.IsReefer && rule.Cooling != false)
@@ -78,6 +80,15 @@ internal sealed partial class Compartment : ICargoSpace, IPersistent
 
     /// <summary>Null unless the unit is set wrong for the load, and someone has been told.</summary>
     public Alarm? WrongSetPoint => _setPointAlarm.Calling;
+
+    /// <summary>It takes its limits from a set point or a load, and has neither.</summary>
+    public bool LacksLimits =>
+        Rule.Limits.Count == 0
+        && !Rule.HasWrittenLimits
+        && Options is { IsReefer: true } or { SetPointReading: not null };
+
+    /// <summary>Its limits, or the judging of its reefer unit, need a set point that it does not have.</summary>
+    public bool LacksSetPoint => Load.SetPoint is null && (LacksLimits || Reefer is not null);
 
     /// <summary>A contact that has never reported must not leave goods unwatched.</summary>
     public bool IsInService =>
@@ -254,12 +265,14 @@ internal sealed partial class Compartment : ICargoSpace, IPersistent
         var hasNewSetPoint = Load.SetPoint != before.SetPoint;
         if (hasNewSetPoint && !IsInBand(before.SetPoint))
             _loading.Reset();
+        _zoneAlarms?.HoldUpdates();
         if (IsInService != wasInService)
             FollowService();
         else if (hasNewSetPoint)
             Reefer?.FollowSetPoint();
         foreach (var sensor in Members)
             sensor.FollowLoad();
+        _zoneAlarms?.ReleaseUpdates();
         _setPointAlarm.Judge(Sink.Now);
         Save();
         Changed?.Invoke();

@@ -18,18 +18,13 @@ internal sealed class SetPointAlarm(Compartment compartment, Alarm alarm)
 
     public Alarm? Calling => alarm.IsCalling ? alarm : null;
 
-    private bool LacksLimits =>
-        compartment.Rule.Limits.Count == 0
-        && !compartment.Rule.HasWrittenLimits
-        && compartment.Options is { IsReefer: true } or { SetPointReading: not null };
-
     private bool IsNotAsAsked =>
         compartment.Load.SetPoint - compartment.Load.AskedSetPoint is { } error && Math.Abs(error) > ToleranceKelvin;
 
     public void Judge(Instant now)
     {
         var broken = BrokenLimit();
-        if (!compartment.IsInService || !(LacksLimits || IsNotAsAsked || broken is not null))
+        if (!compartment.IsInService || !(compartment.LacksLimits || IsNotAsAsked || broken is not null))
         {
             End();
             return;
@@ -38,7 +33,7 @@ internal sealed class SetPointAlarm(Compartment compartment, Alarm alarm)
         _wrongSince ??= now;
         if (alarm.IsActive || now - _wrongSince < Patience)
             return;
-        if (LacksLimits)
+        if (compartment.LacksLimits)
             alarm.Raise(Severity.Warning, TripNotices.NoSetPoint(compartment, _wrongSince.Value));
         else
             alarm.Raise(Severity.Warning, TripNotices.WrongSetPoint(compartment, broken, _wrongSince.Value));
