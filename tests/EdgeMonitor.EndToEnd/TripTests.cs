@@ -44,6 +44,34 @@ public sealed class TripTests : IDisposable
     }
 
     [Fact]
+    public void A_start_warns_of_each_zone_that_needs_a_set_point_and_has_none()
+    {
+        _site.Start(
+            """
+            temperature:
+              - { zone: bare, match: a, equipment: reefer }
+              - { zone: frozen, match: b, equipment: reefer, profile: frozen }
+              - { zone: wired, match: c, equipment: reefer, set_point: dial }
+              - { zone: fixed, match: d, equipment: reefer, set_point: 3 }
+              - { zone: van, match: e, profile: chilled, in_service: { command: true } }
+            """
+        );
+
+        Assert.Equal(
+            [
+                "warning: bare has no set point, and so no limits",
+                "warning: frozen has no set point, so its cooling is not judged against one",
+                "warning: wired has no set point, and so no limits, until 'dial' gives a usable reading",
+            ],
+            WarningsOfStart()
+        );
+        Assert.Contains("no set point", Run("trip", "status"));
+        Assert.Empty(WarningsOfStart("--zone", "bare", "--set-point", "-20"));
+        Assert.Empty(WarningsOfStart("--set-point", "-20"));
+        Assert.DoesNotContain("no set point", Run("trip", "status"));
+    }
+
+    [Fact]
     public void The_truck_demo_calls_once_and_ends_with_its_ticket()
     {
         var lines = Child.Run(
@@ -77,6 +105,14 @@ public sealed class TripTests : IDisposable
             () => History.Read(_site.Data, history => history.Readings(null, null).Count()) == stored,
             "the reading in the store"
         );
+    }
+
+    private List<string> WarningsOfStart(params string[] flags)
+    {
+        using var start = Child.EdgeMonitor(["trip", "start", "R-1", .. flags, "--config", _site.ConfigPath]);
+        Assert.Equal(0, start.WaitForExit());
+        var lines = start.Transcript.Split('\n');
+        return [.. lines.Where(line => line.Contains("warning: ")).Select(line => line.Split(';')[0])];
     }
 
     private string Run(params string[] arguments) =>

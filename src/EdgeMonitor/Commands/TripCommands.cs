@@ -67,9 +67,15 @@ internal static class TripCommands
             {
                 var options = service.Load(parsed);
                 if (parsed.GetValue(action) == "list")
+                {
                     List(options, parsed.GetValue(reference), parsed.GetValue(json));
-                else
-                    Show(await AskAsync(parsed, options.DataFolder), parsed.GetValue(json));
+                    return CommandLine.Success;
+                }
+
+                var compartments = await AskAsync(parsed, options.DataFolder);
+                Show(compartments, parsed.GetValue(json));
+                if (parsed.GetValue(action) == "start")
+                    Warn(compartments, parsed.GetValue(zone));
                 return CommandLine.Success;
             }
         );
@@ -107,6 +113,18 @@ internal static class TripCommands
             Screen.Write("No zone takes trips; give a temperature rule 'in_service' or 'equipment: reefer'.");
         foreach (var compartment in compartments.AsArray())
             Screen.Write($"{compartment!["zone"]}: {compartment["text"]}", Indent);
+    }
+
+    /// <param name="zone">The one that the command was for; null for all.</param>
+    private static void Warn(JsonNode compartments, string? zone)
+    {
+        const string Remedy = "to give the trip one, repeat the command with --set-point";
+        foreach (var compartment in compartments.AsArray())
+        {
+            var isMeant = zone is null || zone == (string?)compartment!["zone"];
+            if (isMeant && compartment!["warning"] is { } warning)
+                CommandLine.Tell($"warning: {warning}; {Remedy}");
+        }
     }
 
     private static void List(GatewayOptions options, string? reference, bool isJson)

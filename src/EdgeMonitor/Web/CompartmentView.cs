@@ -27,7 +27,20 @@ internal static class CompartmentView
             ["unit"] = unit.SymbolOrNull,
             ["pre_cooled"] = IsPreCooled(compartment),
             ["text"] = Summary(compartment),
+            ["warning"] = Warning(compartment),
         };
+    }
+
+    private static string? Warning(Compartment compartment)
+    {
+        if (compartment is not { Trip: not null, LacksSetPoint: true })
+            return null;
+        var problem = "has no set point, so its cooling is not judged against one";
+        if (compartment.LacksLimits)
+            problem = "has no set point, and so no limits";
+        if (compartment.Options.SetPointReading is { } reading)
+            problem += $", until '{reading}' gives a usable reading";
+        return $"{compartment.Name} {problem}";
     }
 
     private static bool? IsPreCooled(Compartment compartment)
@@ -44,6 +57,8 @@ internal static class CompartmentView
             parts.Add($"load {profile}");
         if (compartment.Load.SetPoint is { } setPoint)
             parts.Add($"set to {compartment.Rule.Unit.Show(setPoint)}");
+        if (compartment is { Trip: not null, LacksSetPoint: true })
+            parts.Add("no set point");
         if (compartment.Trip is { } trip)
             parts.Add(Words.Count(trip.Stops, "stop"));
         return string.Join(", ", parts);
