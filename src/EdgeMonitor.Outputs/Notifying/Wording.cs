@@ -73,14 +73,18 @@ internal sealed class Wording(OutputContext context, Audience audience)
         var advice = AdviceAfter(incidents);
 
         // An alarm also ends when a trip does, or its rule goes, so "over" alone could mislead.
-        var how = first.End!.Event.Message;
+        var how = WithoutName(first.End!.Event.Message, alarm.Subject);
         if (incidents.Count == 1)
         {
-            return new(
-                Headline.Fit($"OVER {alarm.Subject} at {Gateway}: {past:whole}. {advice:whole} Ended: {how}"),
-                lines
+            var headline = Headline.Fit(
+                $"OVER {alarm.Subject} at {Gateway}: {past:whole}. {advice:whole} Ended: {how:clauses}"
             );
+            var saysAll = first.Told is not null && headline.EndsWith(how, StringComparison.Ordinal);
+            if (saysAll)
+                lines.RemoveAt(0);
+            return new(headline, lines);
         }
+
         var count = $"{incidents.Count:N0} alarms";
         return new(
             Headline.Fit($"OVER {count:whole} at {Gateway}. {alarm.Subject}: {past:whole}. {advice:whole}"),
@@ -109,6 +113,18 @@ internal sealed class Wording(OutputContext context, Audience audience)
     }
 
     private static string Label(Severity severity) => MonitorEvent.WordFor(severity).ToUpperInvariant();
+
+    /// <summary>A detector's sentence mostly starts with the name that the headline has given already.</summary>
+    private static string WithoutName(string message, string name)
+    {
+        foreach (var start in (string[])[$"{name}: ", $"{name} is "])
+        {
+            if (message.StartsWith(start, StringComparison.Ordinal))
+                message = message[start.Length..];
+        }
+
+        return message;
+    }
 
     private static string AdviceAfter(IReadOnlyList<Incident> ended)
     {

@@ -33,7 +33,7 @@ public sealed class WhoHearsWhatTests : IDisposable
                 $"WARNING room at shop: cooling fails, -11.2 °C, since 08:00. {Advice}",
                 $"CRITICAL (worse) room at shop: too warm, -11.2 °C, since 08:00. {Advice}",
                 $"CRITICAL (reminder) room at shop: too warm, -11.2 °C, since 08:00. {Advice}",
-                "OVER room at shop: too warm (critical) from 08:00 to 13:30. Check the goods. Ended: room is back",
+                "OVER room at shop: too warm (critical) from 08:00 to 13:30. Check the goods. Ended: back",
             ],
             person.Headlines
         );
