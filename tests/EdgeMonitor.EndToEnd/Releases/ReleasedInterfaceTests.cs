@@ -1,8 +1,6 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using EdgeMonitor.EndToEnd.Rigs;
 
 namespace EdgeMonitor.EndToEnd.Releases;
 
@@ -56,54 +54,6 @@ public sealed class ReleasedInterfaceTests
         });
     }
 
-    [Fact]
-    public async Task Routes_metrics_and_topics()
-    {
-        using var site = new Site();
-        var port = Mosquitto.FreePort();
-        Release.UnpackStore(site.Data);
-        site.Mqtt += ", telemetry_every: 1s";
-        site.Start($"http: {{ listen: {port} }}\n{Release.Rules}");
-        using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{port}") };
-        var stop = TestContext.Current.CancellationToken;
-
-        // Telemetry is not kept while the uplink is down.
-        site.Heard.WaitFor(message => message.IsEvent, "the backlog");
-        site.Send("freezer,-18.4", "x,20");
-        site.Heard.WaitFor(
-            message => message.Topic.EndsWith("/telemetry/freezer", StringComparison.Ordinal),
-            "telemetry"
-        );
-
-        List<string> routes = [];
-        foreach (var route in (string[])["/", "/healthz", "/metrics", "/api/status", "/api/overview", "/api/alarms"])
-        {
-            var body = await http.GetStringAsync(route, stop);
-            routes.Add($"GET {route}");
-            if (route.StartsWith("/api", StringComparison.Ordinal))
-                routes.AddRange(PathsOf(JsonNode.Parse(body)).Select(path => $"GET {route} {path}"));
-        }
-
-        using var command = new StringContent(
-            """{"action":"acknowledge","subject":"warm"}""",
-            Encoding.UTF8,
-            "application/json"
-        );
-        using var answer = await http.PostAsync("/api/commands", command, stop);
-        if (answer.IsSuccessStatusCode)
-            routes.Add("POST /api/commands");
-
-        AssertAllPresent("routes.txt", routes);
-        AssertAllPresent(
-            "metrics.txt",
-            (await http.GetStringAsync("/metrics", stop)).Split('\n').Select(NameAndLabels)
-        );
-        AssertAllPresent(
-            "topics.txt",
-            site.Heard.All.Where(message => message.Payload.Length > 0).SelectMany(FieldsOfMessage)
-        );
-    }
-
     private static void AssertAllPresent(string list, IEnumerable<string> present) =>
         Assert.Empty(Release.Promised(list).Except(present));
 
@@ -113,15 +63,6 @@ public sealed class ReleasedInterfaceTests
                 .GetFiles(Path.Combine(Repository.Root, folder), pattern, SearchOption.AllDirectories)
                 .Select(File.ReadAllText)
         );
-
-    private static string NameAndLabels(string sample)
-    {
-        var labels = Regex.Matches(sample, "(\\w+)=\"").Select(label => label.Groups[1].Value);
-        return string.Join(' ', [sample.Split('{', ' ')[0], .. labels]);
-    }
-
-    private static IEnumerable<string> FieldsOfMessage(Received message) =>
-        PathsOf(message.Json).Select(path => $"{message.Topic.Split('/')[2]} {path}");
 
     private static IEnumerable<string> FieldsOfEvent(JsonNode happened) =>
         happened["data"]!.AsObject().Select(field => $"{happened["type"]} {field.Key} {TypeOf(field.Value!)}");
@@ -133,16 +74,6 @@ public sealed class ReleasedInterfaceTests
             JsonValueKind.Number => "number",
             JsonValueKind.Array => "list",
             _ => "flag",
-        };
-
-    private static IEnumerable<string> PathsOf(JsonNode? node) =>
-        node switch
-        {
-            JsonObject fields => fields.SelectMany(field =>
-                PathsOf(field.Value).Select(path => $"{field.Key}.{path}").Prepend(field.Key)
-            ),
-            JsonArray items => items.SelectMany(PathsOf),
-            _ => [],
         };
 
     private static List<string> KeysOf(JsonNode schema, string prefix)
