@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using EdgeMonitor.Core.Time;
 
@@ -100,6 +101,7 @@ internal sealed class ReadingPacker
         _previous = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteSensor(string sensor)
     {
         // Sensors mostly come round in the same order, which spares the look-up.
@@ -120,6 +122,7 @@ internal sealed class ReadingPacker
         _length += Encoding.UTF8.GetBytes(sensor, RoomFor(length));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteValue(double value)
     {
         const double LargestExact = 1e15;
@@ -137,6 +140,7 @@ internal sealed class ReadingPacker
     }
 
     /// <summary>Seven bits to a byte, as <see cref="BinaryReader.Read7BitEncodedInt64"/> reads them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteInteger(long value)
     {
         const byte MoreFollows = 0x80;
@@ -149,6 +153,7 @@ internal sealed class ReadingPacker
         _length += count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> RoomFor(int count)
     {
         if (_length + count > _bytes.Length)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EdgeMonitor.Core.Signals;
 
 /// <summary>A unit that people read and write. Detectors work in °C.</summary>
@@ -33,6 +35,7 @@ internal sealed record TemperatureUnit(string Symbol, double DegreesPerKelvin, d
     }
 
     /// <summary>Converted values are rounded, so that a reading exactly on a limit stays exactly on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ToCelsius(double value, double offsetKelvin = 0)
     {
         if (Freezing == 0 && offsetKelvin == 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Cooling;
@@ -44,6 +45,7 @@ internal sealed class Refrigeration(RecentAir air, DefrostWatch? defrost, Coolin
 
     /// <summary>Call <see cref="TryStep"/> afterwards, until it returns false.</summary>
     /// <param name="sensor">Holds the cooling alarm from before a restart, if there is one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(in Sample sample, IClaimant sensor)
     {
         defrost?.Observe(sample);
@@ -62,6 +64,7 @@ internal sealed class Refrigeration(RecentAir air, DefrostWatch? defrost, Coolin
     }
 
     /// <summary>For after the limits have judged the reading, since their alarm comes first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Report()
     {
         defrost?.ReportOverrun();

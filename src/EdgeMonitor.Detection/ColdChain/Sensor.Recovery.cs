@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Contacts;
@@ -79,6 +80,7 @@ internal sealed partial class Sensor
         return _surroundings.CalledFor(this, limit);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FollowEquipment(in Sample sample)
     {
         _cargo?.FollowBatch(sample, Rule);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Basics;
@@ -118,6 +119,7 @@ internal sealed partial class Sensor : IProbedSensor, ILimitedSensor, IDefrosted
     /// </summary>
     public double FreshSeconds
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             if (Rule.Silence.IsOff)

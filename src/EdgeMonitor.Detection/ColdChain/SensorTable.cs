@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Rules;
@@ -108,6 +109,7 @@ internal sealed class SensorTable
 
     public void RemoveRetired() => _sensors.FindAll(sensor => sensor.IsRetired).ForEach(Remove);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Schedule(Sensor sensor) =>
         NextDeadline = Instant.Min(NextDeadline, _deadlines[sensor.Slot] = sensor.Deadline);
 
@@ -125,6 +127,7 @@ internal sealed class SensorTable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Sensor? FindAfter(ref int slot, string name)
     {
         if (slot + 1 < _foundBy.Count && ReferenceEquals(_foundBy[slot + 1], name))

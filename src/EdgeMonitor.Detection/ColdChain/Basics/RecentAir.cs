@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain.Basics;
@@ -61,6 +62,7 @@ internal sealed class RecentAir : IPersistent
     public double this[int step] => _means[step];
 
     /// <summary>Call <see cref="TryStep"/> afterwards, until it returns false.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Sample sample)
     {
         _to = Math.Clamp(sample.Value, -Largest, Largest);

@@ -22,6 +22,7 @@ internal struct DailyRhythm : IPersistent
     public readonly int DaysKnown => _days[_hour];
 
     /// <summary>Takes a reading, and returns what is usual for its hour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Add(Instant time, double value)
     {
         var hourNumber = time.Ticks / TimeSpan.TicksPerHour;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Detection.State;
 
 namespace EdgeMonitor.Detection.ColdChain.Outliers;
@@ -27,6 +28,7 @@ internal struct MicroCluster(double value, int probation) : IPersistent
 
     public readonly double Deviation => Math.Sqrt(_squaredDeviations / Weight);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double DistanceTo(double value)
     {
         if (value > High)
@@ -46,6 +48,7 @@ internal struct MicroCluster(double value, int probation) : IPersistent
         return Math.Abs(value - Mean) <= 3 * cohesion && joined.Deviation < cohesion;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         var difference = value - Mean;

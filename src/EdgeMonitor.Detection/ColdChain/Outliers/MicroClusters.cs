@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.State;
 
@@ -52,6 +53,7 @@ internal sealed class MicroClusters : IPersistent
     /// <summary>
     /// Pruning: a reading inside a normal cluster cannot be an outlier, so it joins with no distance measured.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryPrune(double value)
     {
         for (var tried = 0; tried < _count; tried++, _latest = (_latest + 1) % _count)

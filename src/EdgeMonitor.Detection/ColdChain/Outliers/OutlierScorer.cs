@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.State;
 using EdgeMonitor.Detection.Statistics;
@@ -124,6 +125,7 @@ internal sealed class OutlierScorer(double resolution) : IPersistent
         _rhythmReadings = state.Value(12, _rhythmReadings);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ShareOf(long count) => 1.0 / Math.Min(count, SpreadReadings);
 
     private double MeanExcess()

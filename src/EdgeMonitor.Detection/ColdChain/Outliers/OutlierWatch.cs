@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Time;
@@ -99,6 +100,7 @@ internal sealed class OutlierWatch(ISensor sensor) : IPersistent
     }
 
     // The way out to a fault and the way back from it are no more normal than the fault.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FollowFault(in Sample sample, bool mayLearn)
     {
         if (mayLearn)

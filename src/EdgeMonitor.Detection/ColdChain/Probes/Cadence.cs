@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Time;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.State;
@@ -43,7 +44,11 @@ internal struct Cadence : IPersistent
     public double IntervalSeconds { get; private set; }
 
     /// <summary>It has been heard for longer than one burst.</summary>
-    public readonly bool IsKnown => IntervalSeconds * (Readings - 1) >= BurstSeconds;
+    public readonly bool IsKnown
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IntervalSeconds * (Readings - 1) >= BurstSeconds;
+    }
 
     /// <summary>How long a reading may stand for the temperature when no next one has come yet.</summary>
     public readonly double FreshSeconds => Math.Max(ShortestGapSeconds, FreshIntervals * IntervalSeconds);
@@ -117,6 +122,7 @@ internal struct Cadence : IPersistent
         IntervalSeconds = state.Value(7, IntervalSeconds);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Learn(double seconds, bool isUnusual)
     {
         if (!IsKnown)
@@ -136,6 +142,7 @@ internal struct Cadence : IPersistent
     /// <summary>
     /// Longer intervals are taken up quickly. So are shorter ones at first, unless they are a burst's repeats.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double Weight(double seconds)
     {
         var isSettling = Readings < SettlingReadings && seconds >= BurstSeconds;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Rules;
@@ -56,6 +57,7 @@ internal struct ProbeChecks : IPersistent
     public double RunSeconds { get; private set; }
 
     /// <param name="raw">The value before conversion and calibration.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool CanBeTrue(double value, double raw, SensorRule rule)
     {
         var isErrorCode =
@@ -121,6 +123,7 @@ internal struct ProbeChecks : IPersistent
     }
 
     /// <param name="part">The share of the evidence for a new alarm that is asked for.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly bool IsStuck(SensorRule rule, double part)
     {
         if (RunSeconds <= 0 || rule.Stuck.IsOff)
@@ -132,6 +135,7 @@ internal struct ProbeChecks : IPersistent
         return RunSeconds >= part * Math.Max(ShortestStuckSeconds, StuckRuns * _longestRunSeconds);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountReversals(double step)
     {
         var isJump = Math.Abs(step) > SmallestJump && Math.Abs(step) > JumpSteps * _usualStep;
@@ -147,6 +151,7 @@ internal struct ProbeChecks : IPersistent
             _usualStep += (Math.Abs(step) - _usualStep) * StepShare;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TimeRun(double step, double seconds, SensorRule rule)
     {
         if (step == 0)

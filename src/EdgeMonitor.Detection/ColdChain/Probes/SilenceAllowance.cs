@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Detection.ColdChain.Basics;
 using EdgeMonitor.Detection.ColdChain.Rules;
 
@@ -12,6 +13,7 @@ internal static class SilenceAllowance
     /// <param name="polledEvery">How often a source is configured to read it, if one is.</param>
     /// <param name="isRoaming">It is a tag that travels with the goods.</param>
     /// <param name="quietSeconds">How long its kind of device can be quiet with nothing wrong.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TimeSpan Of(
         SensorRule rule,
         in Cadence cadence,

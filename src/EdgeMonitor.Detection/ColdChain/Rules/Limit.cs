@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeMonitor.Core.Events;
 using EdgeMonitor.Core.Signals;
 using EdgeMonitor.Core.Text;
@@ -44,6 +45,7 @@ internal sealed record Limit(Side Side, double Threshold, TimeSpan Delay, Severi
             (_, true) => "at_or_below",
         };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Excess(double value) => (int)Side * (value - Threshold);
 
     public bool IsBrokenBy(double value)
