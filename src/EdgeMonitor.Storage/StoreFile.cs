@@ -21,7 +21,8 @@ internal static class StoreFile
             // FULL syncs the log at each commit, which is what makes an event survive a power cut.
             database.Run(
                 $"""
-                PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -512;
+                PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL;
+                PRAGMA synchronous = FULL; PRAGMA cache_size = -512;
                 PRAGMA wal_autocheckpoint = {LogBytes / 4096}; PRAGMA journal_size_limit = {LogBytes}
                 """
             );

@@ -51,7 +51,8 @@ internal sealed class Wording(OutputContext context, Audience audience)
         var count = $"{incidents.Count:N0}";
         return new(
             Headline.Fit(
-                $"{label:whole} {count:whole} alarms at {Gateway}. {alarm.Subject}: {trouble:whole}, since {since:whole}. {advice}"
+                $"{label:whole} {count:whole} alarms at {Gateway}. "
+                    + $"{alarm.Subject}: {trouble:whole}, since {since:whole}. {advice}"
             ),
             FirstOf([.. incidents.Select(incident => $"{Label(incident)} {incident.Worst.Latest.Event.Message}")])
         );

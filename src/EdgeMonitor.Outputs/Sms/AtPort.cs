@@ -96,7 +96,8 @@ internal sealed class AtPort : IDisposable
         if (!Path.Exists(path))
             return $"{path} does not exist; is the modem plugged in?";
         var cause = (error.InnerException ?? error).Message;
-        return $"cannot open {path}: {cause}; the user has to be in dialout, and ModemManager must leave the port alone";
+        const string Remedy = "the user has to be in dialout, and ModemManager must leave the port alone";
+        return $"cannot open {path}: {cause}; {Remedy}";
     }
 
     private void RaiseHandshakeLines()

@@ -114,7 +114,8 @@ internal sealed class ChartLayout
     }
 
     /// <summary>
-    /// A sensor's line, in pieces that end at gaps. Each column keeps its lowest and highest reading, so no spike is lost.
+    /// A sensor's line, in pieces that end at gaps. Each column keeps its lowest and highest reading, so no spike
+    /// is lost.
     /// </summary>
     public List<List<(double X, double Y)>> Line(SensorRecord sensor)
     {

@@ -6,8 +6,8 @@ using EdgeMonitor.Core.Text;
 namespace EdgeMonitor.Reports.Trips;
 
 /// <summary>
-/// One SVG picture of every sensor's trace with its events. A call is a flag with a line through the trace, and any other
-/// event a tick above it. Pointing at either shows its message.
+/// One SVG picture of every sensor's trace with its events. A call is a flag with a line through the trace, and any
+/// other event a tick above it. Pointing at either shows its message.
 /// </summary>
 internal static class EventPlot
 {
@@ -24,7 +24,8 @@ internal static class EventPlot
         "text{font:12px sans-serif;fill:#5d6779}.name{font-weight:700;font-size:14px;fill:#1b2230}"
         + ".grid{stroke:#e0e3e9}.out{fill:#fbe1dd}.gap{fill:#dfe2e8}.limit{stroke:#d6301f;stroke-dasharray:6 4}"
         + ".line{fill:none;stroke:#1f5fd0;stroke-linejoin:round;stroke-linecap:round}.defrost{fill:#2a9d8f}"
-        + ".critical{stroke:#d6301f;fill:#d6301f}.warning{stroke:#e08a00;fill:#e08a00}.info{stroke:#8b94a5;stroke-width:2}";
+        + ".critical{stroke:#d6301f;fill:#d6301f}.warning{stroke:#e08a00;fill:#e08a00}"
+        + ".info{stroke:#8b94a5;stroke-width:2}";
 
     private static readonly (string Class, string Shape, string Label)[] Key =
     [

@@ -136,8 +136,8 @@ internal sealed class SensorRecord
     public IEnumerable<MonitorEvent> Actions => Events.Where(IsAction);
 
     /// <summary>
-    /// The event at which each alarm called, or would have but for its shelving, and the one that ended it. An alarm that
-    /// is only on record is left out; its time beyond the limit is among the excursions.
+    /// The event at which each alarm called, or would have but for its shelving, and the one that ended it. An alarm
+    /// that is only on record is left out; its time beyond the limit is among the excursions.
     /// </summary>
     public IEnumerable<MonitorEvent> Alarms
     {

@@ -26,9 +26,8 @@ internal sealed class TripPage(TextWriter page, Trip trip)
         );
         if (trip.Missing.Any())
         {
-            page.Write(
-                $"""<p><span class="verdict bad">No readings</span> in this period from {Text(_wording.MissingSensors)}</p>"""
-            );
+            var missing = Text(_wording.MissingSensors);
+            page.Write($"""<p><span class="verdict bad">No readings</span> in this period from {missing}</p>""");
         }
 
         if (_wording.UnrecordedRules(sensors) is { } caveat)
@@ -44,7 +43,8 @@ internal sealed class TripPage(TextWriter page, Trip trip)
     private static string Text(string text) => WebUtility.HtmlEncode(PlainText.OneLine(text));
 
     private static string Markup(Figure figure) =>
-        $"<div><dt>{figure.Label}</dt><dd>{Text(figure.Value)}</dd><dd class=\"quiet\">{Text(figure.Detail)}</dd></div>";
+        $"<div><dt>{figure.Label}</dt><dd>{Text(figure.Value)}</dd>"
+        + $"<dd class=\"quiet\">{Text(figure.Detail)}</dd></div>";
 
     private static string Cell(string text)
     {

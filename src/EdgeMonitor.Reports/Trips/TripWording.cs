@@ -27,9 +27,9 @@ internal sealed class TripWording(Trip trip)
     public const string Method =
         "A reading stands for the time until the next. More than four usual intervals, two minutes and any configured "
         + "silence is a gap, as is the time of a skipped reading. A gap counts as neither in nor out of range. "
-        + "Means are weighted by time; the mean kinetic "
-        + "temperature uses ΔH = 83.144 kJ/mol. An excursion is any run of readings beyond a limit, while an alarm also "
-        + "needs the limit's delay. This report certifies nothing.";
+        + "Means are weighted by time; the mean kinetic temperature uses ΔH = 83.144 kJ/mol. "
+        + "An excursion is any run of readings beyond a limit, while an alarm also needs the limit's delay. "
+        + "This report certifies nothing.";
 
     private const string Unknown = "–";
 

@@ -159,7 +159,8 @@ internal static class AnalyzeCommand
             is [var first, ..] unranked
         )
         {
-            yield return $"No day ranks for {Words.Count(unranked.Count, "segment")}, such as {first.Name}: {first.Note}.";
+            var segments = Words.Count(unranked.Count, "segment");
+            yield return $"No day ranks for {segments}, such as {first.Name}: {first.Note}.";
         }
     }
 

@@ -37,8 +37,8 @@ internal sealed class ScoreFile(string path, Func<bool> isReversed) : IDisposabl
     private void Write(DateTimeOffset time, string subject, Strangeness verdict)
     {
         _writer ??= Open();
-        var row =
-            $"{CloudEvent.Timestamp(time)},{PlainText.CsvCell(subject)},{verdict.Score:G9},{(verdict.IsOutlier ? 1 : 0)}";
+        var flag = Convert.ToInt32(verdict.IsOutlier);
+        var row = $"{CloudEvent.Timestamp(time)},{PlainText.CsvCell(subject)},{verdict.Score:G9},{flag}";
         if (_heldRows is null)
             _writer.WriteLine(row);
         else

@@ -38,8 +38,9 @@ internal static class TwinColumns
                 if (hasOwnStems)
                     name = $"{ShortName(files[index], files)} {twins.Key}";
                 name = name[Math.Max(0, name.Length - NamePool.MaxNameLength)..];
+                var kind = KindOf(files[index]);
                 var clash =
-                    $"{files[index].Table.Name}: another {KindOf(files[index])} has {PlainText.Excerpt(twins.Key)} at the same times";
+                    $"{files[index].Table.Name}: another {kind} has {PlainText.Excerpt(twins.Key)} at the same times";
                 if (
                     options.IsNamed(twins.Key)
                     || (
@@ -51,7 +52,7 @@ internal static class TwinColumns
                 {
                     throw new InputException(
                         $"{clash}, and the configuration does not tell them apart; "
-                            + $"give one {KindOf(files[index])} at a time, or a rule that matches {PlainText.Excerpt(name)}"
+                            + $"give one {kind} at a time, or a rule that matches {PlainText.Excerpt(name)}"
                     );
                 }
                 files[index].RenameColumn(twins.Key, name);

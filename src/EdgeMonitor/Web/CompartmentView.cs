@@ -67,8 +67,8 @@ internal static class CompartmentView
     private static string State(Compartment compartment) =>
         compartment switch
         {
-            { Trip: { } trip } =>
-                $"on trip {trip.Reference} since {compartment.Sink.Describe(trip.StartedAt)}, started by {trip.StartedBy.By}",
+            { Trip: { } trip } => $"on trip {trip.Reference} since {compartment.Sink.Describe(trip.StartedAt)}, "
+                + $"started by {trip.StartedBy.By}",
             { IsInService: true } => "watched, with no trip",
             { PreCooling: PreCooling.Ready } => "out of service, pre-cooled and ready to load",
             { PreCooling: PreCooling.NotReady } => "out of service, not pre-cooled",

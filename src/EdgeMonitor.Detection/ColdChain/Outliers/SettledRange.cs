@@ -4,7 +4,7 @@ using EdgeMonitor.Detection.State;
 namespace EdgeMonitor.Detection.ColdChain.Outliers;
 
 /// <summary>
-/// The normal range as it was a while ago. Micro-clusters grow with a slow ramp, so a ramp is held against this instead.
+/// The normal range as it was a while ago. Micro-clusters grow with a slow ramp, so a ramp is held against this.
 /// </summary>
 internal struct SettledRange : IPersistent
 {

@@ -23,7 +23,8 @@ internal static class ReeferWording
             ),
             Fault.NotBack => (
                 judge.Warm.AwaySeconds,
-                $"the air has been too warm for {Words.Duration(judge.Warm.AwaySeconds)} with the door shut, and is not coming back"
+                $"the air has been too warm for {Words.Duration(judge.Warm.AwaySeconds)} "
+                    + "with the door shut, and is not coming back"
             ),
             Fault.SlowPullDown => (
                 judge.PullDown.ElapsedSeconds,
@@ -32,7 +33,8 @@ internal static class ReeferWording
             ),
             _ => (
                 0,
-                $"{sensor.Name} stays {unit.ShowDifference(judge.Draught.GapKelvin)} above the other probes with the door shut"
+                $"{sensor.Name} stays {unit.ShowDifference(judge.Draught.GapKelvin)} "
+                    + "above the other probes with the door shut"
             ),
         };
         var facts = FactsAbout(compartment, sensor, fault);
@@ -60,7 +62,8 @@ internal static class ReeferWording
 
     public static Notice StartStop(ICargoSpace compartment) =>
         new(
-            $"{compartment.Name}: the unit seems to run start-stop; a load that is not frozen keeps better in continuous air",
+            $"{compartment.Name}: the unit seems to run start-stop; "
+                + "a load that is not frozen keeps better in continuous air",
             compartment.FactsAbout()
         );
 

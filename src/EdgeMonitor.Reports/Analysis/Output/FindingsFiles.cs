@@ -19,7 +19,8 @@ internal sealed class FindingsFiles(string folder, TimeCells times)
     private const string Locations = "locations.csv";
     private const string Items = "items.csv";
     private const string TallyColumns =
-        "passages,outliers,blockages,blocked_items,blocked_s,isolated,fast,mean_duration_s,mean_score,max_score,importance";
+        "passages,outliers,blockages,blocked_items,blocked_s,isolated,fast,"
+        + "mean_duration_s,mean_score,max_score,importance";
 
     public void Write(Findings findings)
     {

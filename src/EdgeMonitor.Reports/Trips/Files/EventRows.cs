@@ -3,7 +3,7 @@ using EdgeMonitor.Core.Spooling;
 
 namespace EdgeMonitor.Reports.Trips.Files;
 
-/// <summary>The rows of <c>events.csv</c>: sensor by sensor in order of time, and then the steps of the clock.</summary>
+/// <summary>The rows of <c>events.csv</c>: sensor by sensor in order of time, then the clock's steps.</summary>
 internal static class EventRows
 {
     public const string Header = "time,sensor,what,end,duration_s,peak,by,message";

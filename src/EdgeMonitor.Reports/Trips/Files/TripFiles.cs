@@ -30,7 +30,8 @@ internal static class TripFiles
         WriteCsv(
             folder,
             "summary.csv",
-            "sensor,unit,from,to,readings,min,max,mean,mean_kinetic,in_range_s,above_s,below_s,gap_s,excursions,gaps,defrosts",
+            "sensor,unit,from,to,readings,min,max,mean,mean_kinetic,"
+                + "in_range_s,above_s,below_s,gap_s,excursions,gaps,defrosts",
             sensors
                 .Select(sensor =>
                     (object?[])

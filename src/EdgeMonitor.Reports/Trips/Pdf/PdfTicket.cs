@@ -9,7 +9,8 @@ internal sealed class PdfTicket(Trip trip, IReadOnlyList<SensorRecord> sensors, 
 {
     private const string Title = "Delivery ticket";
     private const string Method =
-        "In range is the share of the time with limits in which readings kept to them; a gap does not count as in range. "
+        "In range is the share of the time with limits in which readings kept to them; "
+        + "a gap does not count as in range. "
         + "report.pdf has the details. This ticket certifies nothing.";
 
     private const double Space = 8;
