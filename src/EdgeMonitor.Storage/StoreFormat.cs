@@ -14,15 +14,20 @@ internal static class StoreFormat
     [
         """
             CREATE TABLE marks (name TEXT PRIMARY KEY, value INTEGER NOT NULL);
-            CREATE TABLE alarms (kind TEXT NOT NULL, subject TEXT NOT NULL, severity INTEGER NOT NULL, raised INTEGER NOT NULL, summary TEXT NOT NULL,
-                is_active INTEGER NOT NULL, is_acknowledged INTEGER NOT NULL, shelved_until INTEGER, payload BLOB NOT NULL, PRIMARY KEY (kind, subject));
+            CREATE TABLE alarms (kind TEXT NOT NULL, subject TEXT NOT NULL,
+                severity INTEGER NOT NULL, raised INTEGER NOT NULL, summary TEXT NOT NULL,
+                is_active INTEGER NOT NULL, is_acknowledged INTEGER NOT NULL, shelved_until INTEGER,
+                payload BLOB NOT NULL, PRIMARY KEY (kind, subject));
             CREATE TABLE chains (name TEXT PRIMARY KEY, anchor BLOB NOT NULL, head BLOB NOT NULL);
             CREATE TABLE state (key TEXT PRIMARY KEY, value BLOB NOT NULL);
-            CREATE TABLE events (sequence INTEGER PRIMARY KEY, at INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL,
-                phase INTEGER NOT NULL, is_alarm INTEGER NOT NULL, payload BLOB NOT NULL, hash BLOB NOT NULL);
-            CREATE TABLE set_aside (sequence INTEGER PRIMARY KEY, at INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL,
-                phase INTEGER NOT NULL, is_alarm INTEGER NOT NULL, payload BLOB NOT NULL);
-            CREATE TABLE readings (block INTEGER PRIMARY KEY, at INTEGER NOT NULL, first INTEGER NOT NULL, last INTEGER NOT NULL, count INTEGER NOT NULL,
+            CREATE TABLE events (sequence INTEGER PRIMARY KEY, at INTEGER NOT NULL, time INTEGER NOT NULL,
+                kind TEXT NOT NULL, subject TEXT NOT NULL, phase INTEGER NOT NULL, is_alarm INTEGER NOT NULL,
+                payload BLOB NOT NULL, hash BLOB NOT NULL);
+            CREATE TABLE set_aside (sequence INTEGER PRIMARY KEY, at INTEGER NOT NULL, time INTEGER NOT NULL,
+                kind TEXT NOT NULL, subject TEXT NOT NULL, phase INTEGER NOT NULL, is_alarm INTEGER NOT NULL,
+                payload BLOB NOT NULL);
+            CREATE TABLE readings (block INTEGER PRIMARY KEY, at INTEGER NOT NULL,
+                first INTEGER NOT NULL, last INTEGER NOT NULL, count INTEGER NOT NULL,
                 hash BLOB NOT NULL, packed BLOB NOT NULL);
             """,
         """
